@@ -1,0 +1,1 @@
+//! Example cases, materials and published tables, embedded in the program.

@@ -1,0 +1,71 @@
+//! Conductors that are not round.
+
+use super::Metal;
+
+/// A solid bar.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bar {
+    /// For messages and results.
+    pub name: Option<String>,
+    /// All metal of one conductor is in parallel.
+    pub conductor: String,
+    /// The material.
+    pub metal: Metal,
+    /// The outline, about the origin.
+    pub shape: BarShape,
+    /// Where the shape's origin goes.
+    pub at: [f64; 2],
+    /// Turns the shape anticlockwise about its origin.
+    pub angle: f64,
+}
+
+impl Bar {
+    /// A bar at the origin.
+    pub fn new(conductor: impl Into<String>, metal: Metal, shape: BarShape) -> Self {
+        Self { name: None, conductor: conductor.into(), metal, shape, at: [0.0; 2], angle: 0.0 }
+    }
+
+    /// Moves the bar.
+    pub fn at(self, x: f64, y: f64) -> Self {
+        Self { at: [x, y], ..self }
+    }
+
+    /// Turns the bar.
+    pub fn turned(self, angle: f64) -> Self {
+        Self { angle, ..self }
+    }
+}
+
+/// The outline of a bar.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum BarShape {
+    /// Width and height, centred on the origin.
+    Rectangle(f64, f64),
+    /// An outline and its holes, each in either direction.
+    Polygon(Vec<[f64; 2]>, Vec<Vec<[f64; 2]>>),
+    /// A core of a sector cable.
+    Sector(Sector),
+}
+
+/// A slice of a disc about the origin, pointing along the x axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sector {
+    /// Of the curved back.
+    pub radius: f64,
+    /// The angle between the flanks, up to π.
+    pub opening: f64,
+    /// The distance to a neighbouring sector: each flank is set back by half of it.
+    pub gap: f64,
+    /// Rounds the three corners.
+    pub corner_radius: f64,
+}
+
+impl Sector {
+    /// A sector with sharp corners and its tip at the origin.
+    pub fn new(radius: f64, opening: f64) -> Self {
+        Self { radius, opening, gap: 0.0, corner_radius: 0.0 }
+    }
+}

@@ -1,0 +1,101 @@
+//! Metals and insulation.
+
+use crate::error::within;
+use crate::{GeometryError, Place};
+
+/// The temperature at which resistivities are given, in °C.
+const REFERENCE_TEMPERATURE: f64 = 20.0;
+
+/// A linear conducting material at a given temperature.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Metal {
+    /// At 20 °C, in Ω·m.
+    pub resistivity: f64,
+    /// Relative to vacuum.
+    pub permeability: f64,
+    /// Of resistivity at 20 °C, in 1/K.
+    pub temperature_coefficient: f64,
+    /// In °C.
+    pub temperature: f64,
+}
+
+impl Metal {
+    /// A non-magnetic metal at 20 °C, from its resistivity in Ω·m.
+    pub fn from_resistivity(resistivity: f64) -> Self {
+        Self { resistivity, permeability: 1.0, temperature_coefficient: 0.0, temperature: REFERENCE_TEMPERATURE }
+    }
+
+    /// A non-magnetic metal at 20 °C, from its conductivity in S/m.
+    pub fn from_conductivity(conductivity: f64) -> Self {
+        Self::from_resistivity(1.0 / conductivity)
+    }
+
+    /// Sets the relative permeability.
+    pub fn with_permeability(self, permeability: f64) -> Self {
+        Self { permeability, ..self }
+    }
+
+    /// Sets the temperature coefficient, in 1/K.
+    pub fn with_temperature_coefficient(self, temperature_coefficient: f64) -> Self {
+        Self { temperature_coefficient, ..self }
+    }
+
+    /// Sets the temperature, in °C.
+    pub fn with_temperature(self, temperature: f64) -> Self {
+        Self { temperature, ..self }
+    }
+
+    /// ρ = ρ20 (1 + α (θ − 20)), in Ω·m.
+    pub fn working_resistivity(&self) -> f64 {
+        self.resistivity * (1.0 + self.temperature_coefficient * (self.temperature - REFERENCE_TEMPERATURE))
+    }
+
+    pub(crate) fn checked(self, place: Place) -> Result<Self, GeometryError> {
+        within(place, "resistivity", self.resistivity, [1e-14, 1e4], "Ω·m")?;
+        within(place, "permeability", self.permeability, [0.5, 1e6], "")?;
+        within(place, "temperature_coefficient", self.temperature_coefficient, [-1.0, 1.0], "/K")?;
+        within(place, "temperature", self.temperature, [-273.15, 1e4], "°C")?;
+        if self.working_resistivity() < 1e-3 * self.resistivity {
+            return Err(GeometryError::new(
+                place,
+                format!("the linear temperature law leaves no resistivity at {} °C", self.temperature),
+                "give the resistivity at that temperature, with temperature_coefficient = 0",
+            ));
+        }
+        Ok(self)
+    }
+}
+
+/// A material that carries no lengthwise current.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Insulation {
+    /// Empty space, in which other cables and bars may lie.
+    Air,
+    /// A semiconducting screen: an electrode for the electric field.
+    Semiconducting,
+    /// A solid dielectric.
+    #[non_exhaustive]
+    Dielectric {
+        /// Relative to vacuum.
+        permittivity: f64,
+        /// tan δ.
+        loss_tangent: f64,
+    },
+}
+
+impl Insulation {
+    /// A solid dielectric, from its relative permittivity and tan δ.
+    pub fn dielectric(permittivity: f64, loss_tangent: f64) -> Self {
+        Self::Dielectric { permittivity, loss_tangent }
+    }
+
+    pub(crate) fn checked(self, place: Place) -> Result<Self, GeometryError> {
+        if let Self::Dielectric { permittivity, loss_tangent } = self {
+            within(place, "permittivity", permittivity, [1.0, 1e6], "")?;
+            within(place, "loss_tangent", loss_tangent, [0.0, 1e3], "")?;
+        }
+        Ok(self)
+    }
+}

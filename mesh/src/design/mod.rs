@@ -1,0 +1,53 @@
+//! Cables and bars as a datasheet gives them. Nothing here is checked until [`Design::build`].
+
+mod bar;
+mod cable;
+mod material;
+
+pub use bar::{Bar, BarShape, Sector};
+pub use cable::{Cable, Coating, Extent, Formation, Layer, Solid, Wires};
+pub use material::{Insulation, Metal};
+
+use crate::{GeometryError, Section};
+
+/// Any arrangement of cables and bars.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Design {
+    /// The cables. Their conductors are numbered before those of the bars.
+    pub cables: Vec<Cable>,
+    /// The bars.
+    pub bars: Vec<Bar>,
+    /// Bends the section into a closed ring about the line x = −`bend_radius`.
+    pub bend_radius: Option<f64>,
+}
+
+impl Design {
+    /// An empty, straight design.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a cable.
+    pub fn cable(mut self, cable: Cable) -> Self {
+        self.cables.push(cable);
+        self
+    }
+
+    /// Adds a bar.
+    pub fn bar(mut self, bar: Bar) -> Self {
+        self.bars.push(bar);
+        self
+    }
+
+    /// Bends the design into a ring.
+    pub fn bent(mut self, bend_radius: f64) -> Self {
+        self.bend_radius = Some(bend_radius);
+        self
+    }
+
+    /// Lays out every part, and checks sizes, materials and overlaps.
+    pub fn build(&self) -> Result<Section, GeometryError> {
+        Section::lay_out(self)
+    }
+}

@@ -1,0 +1,27 @@
+//! Cross-sections of cables and busbars, and their division into filaments.
+//!
+//! Data runs one way: a [`Design`] (cables and bars, as on a datasheet) is checked and laid out as a
+//! [`Section`] (metal parts in the plane), which is divided into [`cells`] or [`shells`].
+//! Lengths are in metres, angles in radians, temperatures in °C.
+
+mod design;
+mod error;
+mod plane;
+mod section;
+
+pub use design::{
+    Bar, BarShape, Cable, Coating, Design, Extent, Formation, Insulation, Layer, Metal, Sector, Solid, Wires,
+};
+pub use error::{GeometryError, Place};
+pub use plane::{Circle, Point};
+pub use section::{
+    Body, Conductor, Fill, Group, MAX_VERTICES, MAX_WIRES, Part, Profile, Ring, Round, Section, Shape, Stratum,
+};
+
+/// The magnetic constant μ0, in H/m.
+pub const MU0: f64 = 4e-7 * std::f64::consts::PI;
+
+/// The skin depth δ = √(ρ / π f μ), in m; infinite at DC.
+pub fn skin_depth(resistivity: f64, permeability: f64, frequency: f64) -> f64 {
+    (resistivity / (std::f64::consts::PI * frequency * MU0 * permeability)).sqrt()
+}

@@ -1,0 +1,135 @@
+//! Lays out a bar: its outline, checked and put in place.
+
+use super::shape::FINE_CHORDS;
+use super::{Body, Label, MAX_VERTICES, Profile, Section, Shape, display_name};
+use crate::error::{angle, length, length_or_zero, millimetres, position, within};
+use crate::plane::outline::{Node, Outline};
+use crate::plane::triangulate::triangulate;
+use crate::plane::{direction, distance_to_segment, edges, encloses, signed_area};
+use crate::{Bar, BarShape, Circle, GeometryError, Place, Point, Sector};
+use nalgebra::Isometry2;
+use std::f64::consts::PI;
+
+/// The finest detail of an outline, as a share of its size.
+const FINEST_DETAIL: f64 = 1e-6;
+
+impl Section {
+    pub(super) fn add_bar(&mut self, index: usize, bar: &Bar) -> Result<(), GeometryError> {
+        let place = Place::Bar(index);
+        self.make_room(place, 1)?;
+        let metal = bar.metal.checked(place)?;
+        let mut outlines = match &bar.shape {
+            BarShape::Rectangle(width, height) => {
+                let (x, y) = (length(place, "the width", *width)? / 2.0, length(place, "the height", *height)? / 2.0);
+                polygon(place, &[[-x, -y], [x, -y], [x, y], [-x, y]], &[])?
+            }
+            BarShape::Polygon(outline, holes) => polygon(place, outline, holes)?,
+            BarShape::Sector(shape) => vec![sector(place, shape)?],
+        };
+        let placement = Isometry2::new(position(place, "at", bar.at)?.coords, angle(place, bar.angle)?);
+        for node in outlines.iter_mut().flat_map(|outline| &mut outline.0) {
+            node.point = placement * node.point;
+        }
+        let loops: Vec<_> = outlines.iter().map(|outline| outline.inscribed(FINE_CHORDS)).collect();
+        let triangles = triangulate(&loops).map_err(|point| crossing(place, placement.inverse() * point))?;
+        let (resistivity, permeability) = (metal.working_resistivity(), metal.permeability);
+        let shape = Shape::Profile(Profile { resistivity, permeability, outlines, loops, triangles });
+        let outline = Circle::around(&shape.hull());
+        let label = Label { name: bar.name.as_deref(), conductor: &bar.conductor, place, phase: None };
+        self.add_group(label, metal, false, vec![shape]);
+        let name = display_name(bar.name.as_deref(), place, None);
+        self.bodies.push(Body { name, place, outline, strata: Vec::new() });
+        Ok(())
+    }
+}
+
+fn crossing(place: Place, point: Point) -> GeometryError {
+    GeometryError::new(
+        place,
+        format!("its outline crosses or touches itself near ({}, {})", millimetres(point.x), millimetres(point.y)),
+        "list the corners in order along the outline, and keep holes clear of it and of each other",
+    )
+}
+
+fn polygon(place: Place, outline: &[[f64; 2]], holes: &[Vec<[f64; 2]>]) -> Result<Vec<Outline>, GeometryError> {
+    if outline.len() + holes.iter().map(Vec::len).sum::<usize>() > MAX_VERTICES {
+        let cause = format!("it has more than the limit of {MAX_VERTICES} vertices");
+        return Err(GeometryError::new(place, cause, "simplify the outline"));
+    }
+    let given = std::iter::once(outline).chain(holes.iter().map(Vec::as_slice));
+    let mut loops = given.map(|points| corners(place, points)).collect::<Result<Vec<_>, _>>()?;
+    triangulate(&loops).map_err(|point| crossing(place, point))?;
+    let slack = FINEST_DETAIL * size(&loops[0]);
+    for (from, to) in loops.iter().flat_map(|points| edges(points)) {
+        let touches = |&&point: &&Point| point != from && point != to && distance_to_segment(point, from, to) < slack;
+        if let Some(&point) = loops.iter().flatten().find(touches) {
+            return Err(crossing(place, point));
+        }
+    }
+    for (index, hole) in loops.iter().enumerate().skip(1) {
+        let around = (0..loops.len()).filter(|&other| other != index && encloses(&loops[other], hole[0]));
+        if !around.eq([0]) {
+            let cause = format!("hole {index} does not lie in the metal");
+            return Err(GeometryError::new(place, cause, "give holes in the same coordinates as the outline"));
+        }
+    }
+    for (index, points) in loops.iter_mut().enumerate() {
+        if (signed_area(points) > 0.0) != (index == 0) {
+            points.reverse();
+        }
+    }
+    Ok(loops.into_iter().map(Outline::polygon).collect())
+}
+
+fn size(points: &[Point]) -> f64 {
+    points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max)
+}
+
+/// The true corners of a loop: without repeated points, or points on a straight edge.
+fn corners(place: Place, given: &[[f64; 2]]) -> Result<Vec<Point>, GeometryError> {
+    let mut points = given.iter().map(|&point| position(place, "a vertex", point)).collect::<Result<Vec<_>, _>>()?;
+    let slack = 1e-12 * size(&points);
+    let mut index = 0;
+    while points.len() >= 3 && index < points.len() {
+        let (before, after) = (points[(index + points.len() - 1) % points.len()], points[(index + 1) % points.len()]);
+        let repeated = (points[index] - before).norm() <= slack;
+        if repeated || (before != after && distance_to_segment(points[index], before, after) <= slack) {
+            points.remove(index);
+        } else {
+            index += 1;
+        }
+    }
+    if points.len() < 3 {
+        return Err(GeometryError::new(place, "an outline encloses no area", "give three or more corners, not in line"));
+    }
+    length(place, "the size of an outline", size(&points))?;
+    Ok(points)
+}
+
+/// A smaller sector with sharp corners, grown by the corner radius.
+fn sector(place: Place, sector: &Sector) -> Result<Outline, GeometryError> {
+    let radius = length(place, "the sector's radius", sector.radius)?;
+    let half = within(place, "the sector's opening", sector.opening.to_degrees(), [1.0, 180.0], "°")?.to_radians() / 2.0;
+    let rounding = length_or_zero(place, "corner_radius", sector.corner_radius)?;
+    let setback = length_or_zero(place, "gap", sector.gap)? / 2.0 + rounding;
+    let (tip, back) = (Point::new(setback / half.sin(), 0.0), radius - rounding);
+    if tip.x >= 0.99 * back {
+        let cause = "the gap and the corner radius leave no sector";
+        return Err(GeometryError::new(place, cause, "make them smaller, or the radius larger"));
+    }
+    let shoulder = half - (setback / back).asin();
+    let flank = half + PI / 2.0; // the direction of the upper flank's outward normal
+    let [lower, upper] = [-shoulder, shoulder].map(|angle| Point::from(direction(angle) * back));
+    let node = |corner: Point, normal: f64, sweep: f64| Node { point: corner + direction(normal) * rounding, sweep };
+    let nodes = [
+        node(tip, -flank, 0.0),
+        node(lower, -flank, flank - shoulder),
+        node(lower, -shoulder, 2.0 * shoulder),
+        node(upper, shoulder, flank - shoulder),
+        node(upper, flank, 0.0),
+        node(tip, flank, PI - 2.0 * half),
+    ];
+    let whole = Outline(nodes.to_vec());
+    let has_length = |(node, end): &(Node, Point)| (end - node.point).norm() > FINEST_DETAIL * radius;
+    Ok(Outline(whole.edges().filter(has_length).map(|(node, _)| node).collect()))
+}

@@ -1,0 +1,119 @@
+//! What is to be solved: a cross-section, how its conductors are connected, and what surrounds it.
+
+use num_complex::Complex64;
+use std::f64::consts::TAU;
+use strandline_mesh::Section;
+
+/// A cross-section in its circuit.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Case {
+    /// The metal and insulation.
+    pub section: Section,
+    /// One for each of the section's conductors.
+    pub connections: Vec<Connection>,
+    /// The ground below y = 0, as a return path.
+    pub earth: Option<Earth>,
+    /// Where the flux is counted to, in a straight system with no return and no earth.
+    pub reference: Reference,
+}
+
+/// How the ends of a conductor are connected.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Connection {
+    /// A port that carries this current, in A.
+    Current(Complex64),
+    /// A port across which this voltage drops, in V/m.
+    Voltage(Complex64),
+    /// Bonded at both ends to the other returns, and to the earth if there is one.
+    Return,
+    /// Bonded at one point: no net current, but eddy currents.
+    Open,
+    /// One of a formation's three screens, rotated through three equal sections, and bonded at both ends.
+    CrossBonded,
+}
+
+/// Uniform ground that fills y < 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Earth {
+    /// In Ω·m.
+    pub resistivity: f64,
+}
+
+/// The radius at which the vector potential of a net current is zero.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Reference {
+    /// A radius in m.
+    Radius(f64),
+    /// That of the smallest circle about the metal, which gives a lone wire's internal inductance.
+    Surface,
+}
+
+impl Earth {
+    /// Ground of the given resistivity, in Ω·m.
+    pub fn new(resistivity: f64) -> Self {
+        Self { resistivity }
+    }
+}
+
+impl Connection {
+    /// Whether the conductor is a port.
+    pub fn is_driven(self) -> bool {
+        matches!(self, Self::Current(_) | Self::Voltage(_))
+    }
+
+    /// The same connection for phase A, B or C (0, 1, 2): a drive lags by 120° for each.
+    fn in_phase(self, phase: Option<usize>) -> Self {
+        let lag = Complex64::cis(-TAU / 3.0 * phase.unwrap_or(0) as f64);
+        match self {
+            Self::Current(current) => Self::Current(current * lag),
+            Self::Voltage(voltage) => Self::Voltage(voltage * lag),
+            other => other,
+        }
+    }
+}
+
+impl Case {
+    /// Every conductor carries 1 A (at 0°, −120° and +120° in a formation), referred to a radius of 1 m.
+    pub fn new(section: Section) -> Self {
+        let one_ampere = Connection::Current(Complex64::ONE);
+        let connections = section.conductors().iter().map(|conductor| one_ampere.in_phase(conductor.phase)).collect();
+        Self { section, connections, earth: None, reference: Reference::Radius(1.0) }
+    }
+
+    /// Connects the conductor of this name or, given a name without its phase, all three of a formation
+    /// in positive sequence.
+    pub fn connect(mut self, name: &str, connection: Connection) -> Result<Self, crate::Error> {
+        let mut found = false;
+        for (conductor, slot) in self.section.conductors().iter().zip(&mut self.connections) {
+            if conductor.name == name || conductor.base_name == name {
+                *slot = connection.in_phase(conductor.phase.filter(|_| conductor.name != name));
+                found = true;
+            }
+        }
+        if !found {
+            let names: Vec<_> = self.section.conductors().iter().map(|conductor| conductor.name.as_str()).collect();
+            let fix = format!("use one of: {}", names.join(", "));
+            return Err(crate::Error::input(format!("no metal belongs to a conductor {name:?}"), fix));
+        }
+        Ok(self)
+    }
+
+    /// Adds the earth.
+    pub fn with_earth(self, earth: Earth) -> Self {
+        Self { earth: Some(earth), ..self }
+    }
+
+    /// Sets the reference of the inductance.
+    pub fn with_reference(self, reference: Reference) -> Self {
+        Self { reference, ..self }
+    }
+
+    /// The driven conductors, by their index in the section.
+    pub fn ports(&self) -> Vec<usize> {
+        (0..self.connections.len()).filter(|&conductor| self.connections[conductor].is_driven()).collect()
+    }
+}
