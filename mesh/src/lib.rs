@@ -15,7 +15,8 @@ pub use design::{
 pub use error::{GeometryError, Place};
 pub use plane::{Circle, Point};
 pub use section::{
-    Body, Conductor, Fill, Group, MAX_VERTICES, MAX_WIRES, Part, Profile, Ring, Round, Section, Shape, Stratum,
+    Body, Conductor, Fill, Group, MAX_VERTICES, MAX_WIRES, Part, Profile, Ring, Round, Section, Shape,
+    Stratum,
 };
 
 /// The magnetic constant μ0, in H/m.

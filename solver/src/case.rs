@@ -80,7 +80,8 @@ impl Case {
     /// Every conductor carries 1 A (at 0°, −120° and +120° in a formation), referred to a radius of 1 m.
     pub fn new(section: Section) -> Self {
         let one_ampere = Connection::Current(Complex64::ONE);
-        let connections = section.conductors().iter().map(|conductor| one_ampere.in_phase(conductor.phase)).collect();
+        let connections =
+            section.conductors().iter().map(|conductor| one_ampere.in_phase(conductor.phase)).collect();
         Self { section, connections, earth: None, reference: Reference::Radius(1.0) }
     }
 
@@ -95,7 +96,8 @@ impl Case {
             }
         }
         if !found {
-            let names: Vec<_> = self.section.conductors().iter().map(|conductor| conductor.name.as_str()).collect();
+            let names: Vec<_> =
+                self.section.conductors().iter().map(|conductor| conductor.name.as_str()).collect();
             let fix = format!("use one of: {}", names.join(", "));
             return Err(crate::Error::input(format!("no metal belongs to a conductor {name:?}"), fix));
         }

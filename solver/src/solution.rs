@@ -123,8 +123,10 @@ pub struct Matrices {
 impl Point {
     /// R + jωL of the ports, in Ω/m.
     pub fn impedance(&self) -> DMatrix<Complex64> {
-        let reactance = |row, column| self.inductance.as_ref().map_or(0.0, |l| TAU * self.frequency * l[(row, column)]);
-        self.resistance.map_with_location(|row, column, resistance| Complex64::new(resistance, reactance(row, column)))
+        let reactance =
+            |row, column| self.inductance.as_ref().map_or(0.0, |l| TAU * self.frequency * l[(row, column)]);
+        self.resistance
+            .map_with_location(|row, column, resistance| Complex64::new(resistance, reactance(row, column)))
     }
 }
 
@@ -145,7 +147,11 @@ impl Solution {
     }
 
     /// The current density, in A/m², at given positions at one point of the sweep; absent outside the metal.
-    pub fn current_density_at(&self, _point: usize, _positions: &[strandline_mesh::Point]) -> Vec<Option<Complex64>> {
+    pub fn current_density_at(
+        &self,
+        _point: usize,
+        _positions: &[strandline_mesh::Point],
+    ) -> Vec<Option<Complex64>> {
         unimplemented!()
     }
 

@@ -19,7 +19,12 @@ pub struct Cable {
 impl Cable {
     /// A cable at the origin.
     pub fn new(layers: impl IntoIterator<Item = impl Into<Layer>>) -> Self {
-        Self { name: None, at: [0.0; 2], layers: layers.into_iter().map(Into::into).collect(), formation: None }
+        Self {
+            name: None,
+            at: [0.0; 2],
+            layers: layers.into_iter().map(Into::into).collect(),
+            formation: None,
+        }
     }
 
     /// Moves the cable.

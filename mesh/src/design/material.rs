@@ -23,7 +23,12 @@ pub struct Metal {
 impl Metal {
     /// A non-magnetic metal at 20 °C, from its resistivity in Ω·m.
     pub fn from_resistivity(resistivity: f64) -> Self {
-        Self { resistivity, permeability: 1.0, temperature_coefficient: 0.0, temperature: REFERENCE_TEMPERATURE }
+        Self {
+            resistivity,
+            permeability: 1.0,
+            temperature_coefficient: 0.0,
+            temperature: REFERENCE_TEMPERATURE,
+        }
     }
 
     /// A non-magnetic metal at 20 °C, from its conductivity in S/m.

@@ -57,7 +57,8 @@ mod tests {
 
     #[test]
     fn three_equal_discs_are_held_by_their_circumcircle() {
-        let disc = |angle: f64| Circle { centre: Point::new(5.0, -3.0) + direction(angle) * 2.0, radius: 0.5 };
+        let disc =
+            |angle: f64| Circle { centre: Point::new(5.0, -3.0) + direction(angle) * 2.0, radius: 0.5 };
         let circle = Circle::around(&[disc(0.3), disc(2.0), disc(4.4)]);
         assert_relative_eq!(circle.radius, 2.5, max_relative = 1e-8);
         assert_relative_eq!(circle.centre, Point::new(5.0, -3.0), epsilon = 1e-7);

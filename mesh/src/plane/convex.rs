@@ -25,7 +25,11 @@ impl Linear {
     }
 
     pub fn minus(self, other: Self) -> Self {
-        Self { origin: self.origin, value: self.value - other.at(self.origin), slope: self.slope - other.slope }
+        Self {
+            origin: self.origin,
+            value: self.value - other.at(self.origin),
+            slope: self.slope - other.slope,
+        }
     }
 
     pub fn negated(self) -> Self {
@@ -35,7 +39,8 @@ impl Linear {
     /// The least and greatest value on a polygon.
     pub fn range(&self, polygon: &[Point]) -> [f64; 2] {
         let values = polygon.iter().map(|&point| self.at(point));
-        values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+        values
+            .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
     }
 }
 

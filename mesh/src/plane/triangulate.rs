@@ -10,7 +10,8 @@ pub(crate) fn triangulate(loops: &[Vec<Point>]) -> Result<Vec<[Point; 3]>, Point
     let mut handles = Vec::new();
     for &point in loops.iter().flatten() {
         let known = mesh.num_vertices();
-        handles.push(mesh.insert(spade::mitigate_underflow(Point2::new(point.x, point.y))).map_err(|_| point)?);
+        handles
+            .push(mesh.insert(spade::mitigate_underflow(Point2::new(point.x, point.y))).map_err(|_| point)?);
         if mesh.num_vertices() == known {
             return Err(point);
         }

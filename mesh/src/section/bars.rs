@@ -20,7 +20,8 @@ impl Section {
         let metal = bar.metal.checked(place)?;
         let mut outlines = match &bar.shape {
             BarShape::Rectangle(width, height) => {
-                let (x, y) = (length(place, "the width", *width)? / 2.0, length(place, "the height", *height)? / 2.0);
+                let (x, y) =
+                    (length(place, "the width", *width)? / 2.0, length(place, "the height", *height)? / 2.0);
                 polygon(place, &[[-x, -y], [x, -y], [x, y], [-x, y]], &[])?
             }
             BarShape::Polygon(outline, holes) => polygon(place, outline, holes)?,
@@ -46,12 +47,20 @@ impl Section {
 fn crossing(place: Place, point: Point) -> GeometryError {
     GeometryError::new(
         place,
-        format!("its outline crosses or touches itself near ({}, {})", millimetres(point.x), millimetres(point.y)),
+        format!(
+            "its outline crosses or touches itself near ({}, {})",
+            millimetres(point.x),
+            millimetres(point.y)
+        ),
         "list the corners in order along the outline, and keep holes clear of it and of each other",
     )
 }
 
-fn polygon(place: Place, outline: &[[f64; 2]], holes: &[Vec<[f64; 2]>]) -> Result<Vec<Outline>, GeometryError> {
+fn polygon(
+    place: Place,
+    outline: &[[f64; 2]],
+    holes: &[Vec<[f64; 2]>],
+) -> Result<Vec<Outline>, GeometryError> {
     if outline.len() + holes.iter().map(Vec::len).sum::<usize>() > MAX_VERTICES {
         let cause = format!("it has more than the limit of {MAX_VERTICES} vertices");
         return Err(GeometryError::new(place, cause, "simplify the outline"));
@@ -61,7 +70,8 @@ fn polygon(place: Place, outline: &[[f64; 2]], holes: &[Vec<[f64; 2]>]) -> Resul
     triangulate(&loops).map_err(|point| crossing(place, point))?;
     let slack = FINEST_DETAIL * size(&loops[0]);
     for (from, to) in loops.iter().flat_map(|points| edges(points)) {
-        let touches = |&&point: &&Point| point != from && point != to && distance_to_segment(point, from, to) < slack;
+        let touches =
+            |&&point: &&Point| point != from && point != to && distance_to_segment(point, from, to) < slack;
         if let Some(&point) = loops.iter().flatten().find(touches) {
             return Err(crossing(place, point));
         }
@@ -70,7 +80,11 @@ fn polygon(place: Place, outline: &[[f64; 2]], holes: &[Vec<[f64; 2]>]) -> Resul
         let around = (0..loops.len()).filter(|&other| other != index && encloses(&loops[other], hole[0]));
         if !around.eq([0]) {
             let cause = format!("hole {index} does not lie in the metal");
-            return Err(GeometryError::new(place, cause, "give holes in the same coordinates as the outline"));
+            return Err(GeometryError::new(
+                place,
+                cause,
+                "give holes in the same coordinates as the outline",
+            ));
         }
     }
     for (index, points) in loops.iter_mut().enumerate() {
@@ -87,11 +101,13 @@ fn size(points: &[Point]) -> f64 {
 
 /// The true corners of a loop: without repeated points, or points on a straight edge.
 fn corners(place: Place, given: &[[f64; 2]]) -> Result<Vec<Point>, GeometryError> {
-    let mut points = given.iter().map(|&point| position(place, "a vertex", point)).collect::<Result<Vec<_>, _>>()?;
+    let mut points =
+        given.iter().map(|&point| position(place, "a vertex", point)).collect::<Result<Vec<_>, _>>()?;
     let slack = 1e-12 * size(&points);
     let mut index = 0;
     while points.len() >= 3 && index < points.len() {
-        let (before, after) = (points[(index + points.len() - 1) % points.len()], points[(index + 1) % points.len()]);
+        let (before, after) =
+            (points[(index + points.len() - 1) % points.len()], points[(index + 1) % points.len()]);
         let repeated = (points[index] - before).norm() <= slack;
         if repeated || (before != after && distance_to_segment(points[index], before, after) <= slack) {
             points.remove(index);
@@ -100,7 +116,11 @@ fn corners(place: Place, given: &[[f64; 2]]) -> Result<Vec<Point>, GeometryError
         }
     }
     if points.len() < 3 {
-        return Err(GeometryError::new(place, "an outline encloses no area", "give three or more corners, not in line"));
+        return Err(GeometryError::new(
+            place,
+            "an outline encloses no area",
+            "give three or more corners, not in line",
+        ));
     }
     length(place, "the size of an outline", size(&points))?;
     Ok(points)
@@ -109,7 +129,9 @@ fn corners(place: Place, given: &[[f64; 2]]) -> Result<Vec<Point>, GeometryError
 /// A smaller sector with sharp corners, grown by the corner radius.
 fn sector(place: Place, sector: &Sector) -> Result<Outline, GeometryError> {
     let radius = length(place, "the sector's radius", sector.radius)?;
-    let half = within(place, "the sector's opening", sector.opening.to_degrees(), [1.0, 180.0], "°")?.to_radians() / 2.0;
+    let half = within(place, "the sector's opening", sector.opening.to_degrees(), [1.0, 180.0], "°")?
+        .to_radians()
+        / 2.0;
     let rounding = length_or_zero(place, "corner_radius", sector.corner_radius)?;
     let setback = length_or_zero(place, "gap", sector.gap)? / 2.0 + rounding;
     let (tip, back) = (Point::new(setback / half.sin(), 0.0), radius - rounding);
@@ -120,7 +142,8 @@ fn sector(place: Place, sector: &Sector) -> Result<Outline, GeometryError> {
     let shoulder = half - (setback / back).asin();
     let flank = half + PI / 2.0; // the direction of the upper flank's outward normal
     let [lower, upper] = [-shoulder, shoulder].map(|angle| Point::from(direction(angle) * back));
-    let node = |corner: Point, normal: f64, sweep: f64| Node { point: corner + direction(normal) * rounding, sweep };
+    let node =
+        |corner: Point, normal: f64, sweep: f64| Node { point: corner + direction(normal) * rounding, sweep };
     let nodes = [
         node(tip, -flank, 0.0),
         node(lower, -flank, flank - shoulder),

@@ -19,14 +19,22 @@ impl Section {
         for phase in 0..3 {
             let offset = match formation {
                 Formation::Flat(_) => Vector::new((phase as f64 - 1.0) * spacing, 0.0),
-                Formation::Trefoil(_) => direction(PI / 2.0 + phase as f64 * TAU / 3.0) * spacing / 3f64.sqrt(),
+                Formation::Trefoil(_) => {
+                    direction(PI / 2.0 + phase as f64 * TAU / 3.0) * spacing / 3f64.sqrt()
+                }
             };
             self.add_body(index, cable, centre + offset, Some(phase))?;
         }
         Ok(())
     }
 
-    fn add_body(&mut self, index: usize, cable: &Cable, centre: Point, phase: Option<usize>) -> Result<(), GeometryError> {
+    fn add_body(
+        &mut self,
+        index: usize,
+        cable: &Cable,
+        centre: Point,
+        phase: Option<usize>,
+    ) -> Result<(), GeometryError> {
         let mut strata = Vec::new();
         let mut below = 0.0;
         for (number, layer) in cable.layers.iter().enumerate() {
@@ -38,11 +46,13 @@ impl Section {
                     fill: Fill::Insulation(insulation.checked(place)?),
                 },
                 Layer::Solid(solid) => {
-                    let label = Label { name: solid.name.as_deref(), conductor: &solid.conductor, place, phase };
+                    let label =
+                        Label { name: solid.name.as_deref(), conductor: &solid.conductor, place, phase };
                     self.add_solid(label, solid, centre, below)?
                 }
                 Layer::Wires(wires) => {
-                    let label = Label { name: wires.name.as_deref(), conductor: &wires.conductor, place, phase };
+                    let label =
+                        Label { name: wires.name.as_deref(), conductor: &wires.conductor, place, phase };
                     self.add_wires(label, wires, centre, below)?
                 }
             };
@@ -55,7 +65,13 @@ impl Section {
         Ok(())
     }
 
-    fn add_solid(&mut self, label: Label<'_>, solid: &Solid, centre: Point, inner: f64) -> Result<Stratum, GeometryError> {
+    fn add_solid(
+        &mut self,
+        label: Label<'_>,
+        solid: &Solid,
+        centre: Point,
+        inner: f64,
+    ) -> Result<Stratum, GeometryError> {
         let place = label.place;
         self.make_room(place, 1)?;
         let outer = outer_radius(place, inner, solid.extent)?;
@@ -73,7 +89,13 @@ impl Section {
         Ok(Stratum { inner, outer, fill: Fill::Solid(self.add_group(label, metal, false, vec![shape])) })
     }
 
-    fn add_wires(&mut self, label: Label<'_>, wires: &Wires, centre: Point, below: f64) -> Result<Stratum, GeometryError> {
+    fn add_wires(
+        &mut self,
+        label: Label<'_>,
+        wires: &Wires,
+        centre: Point,
+        below: f64,
+    ) -> Result<Stratum, GeometryError> {
         let place = label.place;
         if wires.count == 0 {
             return Err(GeometryError::new(place, "it has no wires", "give wires = 1 or more"));
@@ -93,7 +115,8 @@ impl Section {
             };
             metals.iter().map(ring).collect()
         };
-        let conductance = || rings_of(&cold).iter().map(|ring| ring.conductance(None)).sum::<f64>() * wires.count as f64;
+        let conductance =
+            || rings_of(&cold).iter().map(|ring| ring.conductance(None)).sum::<f64>() * wires.count as f64;
         let scale = datasheet_scale(place, wires.dc_resistance, conductance)?;
         let metal = scaled(wires.metal, scale).checked(place)?;
         let rings = rings_of(&|metal| scaled(metal, scale));
@@ -168,8 +191,14 @@ fn wire_metals(place: Place, wires: &Wires) -> Result<Vec<(f64, f64, Metal)>, Ge
 }
 
 /// The factor on resistivity that gives a layer its datasheet resistance.
-fn datasheet_scale(place: Place, resistance: Option<f64>, conductance: impl Fn() -> f64) -> Result<f64, GeometryError> {
-    resistance.map_or(Ok(1.0), |value| Ok(within(place, "dc_resistance", value, [1e-12, 1e9], "Ω/m")? * conductance()))
+fn datasheet_scale(
+    place: Place,
+    resistance: Option<f64>,
+    conductance: impl Fn() -> f64,
+) -> Result<f64, GeometryError> {
+    resistance.map_or(Ok(1.0), |value| {
+        Ok(within(place, "dc_resistance", value, [1e-12, 1e9], "Ω/m")? * conductance())
+    })
 }
 
 fn cold(metal: Metal) -> Metal {

@@ -172,7 +172,11 @@ impl Section {
             section.add_bar(index, bar)?;
         }
         if section.parts.is_empty() {
-            return Err(GeometryError::new(Place::Design, "there is no metal", "add a bar, or a metal layer"));
+            return Err(GeometryError::new(
+                Place::Design,
+                "there is no metal",
+                "add a bar, or a metal layer",
+            ));
         }
         section.check_bend()?;
         overlap::check(&section)?;
@@ -211,7 +215,11 @@ impl Section {
     fn add_group(&mut self, label: Label<'_>, metal: Metal, helical: bool, shapes: Vec<Shape>) -> usize {
         let name = in_phase(label.conductor, label.phase);
         let conductor = self.conductors.iter().position(|known| known.name == name).unwrap_or_else(|| {
-            self.conductors.push(Conductor { name, base_name: label.conductor.to_owned(), phase: label.phase });
+            self.conductors.push(Conductor {
+                name,
+                base_name: label.conductor.to_owned(),
+                phase: label.phase,
+            });
             self.conductors.len() - 1
         });
         let (group, first) = (self.groups.len(), self.parts.len());

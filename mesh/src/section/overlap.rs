@@ -13,7 +13,8 @@ const JACKET_SLACK: f64 = 0.01;
 
 pub(super) fn check(section: &Section) -> Result<(), GeometryError> {
     let boxes: Vec<_> = section.parts.iter().map(|part| part.shape.bounds()).collect();
-    let metal = |first: usize, second: usize| overlap(&section.parts[first].shape, &section.parts[second].shape);
+    let metal =
+        |first: usize, second: usize| overlap(&section.parts[first].shape, &section.parts[second].shape);
     if let Some((first, second)) = find_pair(&boxes, metal) {
         let name = |part| {
             let conductor = &section.conductors[section.group_of(part).conductor].name;
@@ -33,8 +34,12 @@ pub(super) fn check(section: &Section) -> Result<(), GeometryError> {
     if let Some((first, second)) = find_pair(&boxes, jackets) {
         let (first, second) = (&section.bodies[first], &section.bodies[second]);
         let distance = millimetres((first.outline.centre - second.outline.centre).norm());
-        let cause = format!("{} overlaps the insulation of {}: their centres are {distance} apart", second.name, first.name);
-        let error = GeometryError::new(second.place, cause, "move them apart, or raise the spacing; they may touch");
+        let cause = format!(
+            "{} overlaps the insulation of {}: their centres are {distance} apart",
+            second.name, first.name
+        );
+        let error =
+            GeometryError::new(second.place, cause, "move them apart, or raise the spacing; they may touch");
         return Err(GeometryError { other: Some(first.place), ..error });
     }
     Ok(())
@@ -68,7 +73,9 @@ fn profiles_overlap(first: &Profile, second: &Profile, slack: f64) -> bool {
     let triangles: Vec<_> = first.triangles.iter().chain(&second.triangles).collect();
     let boxes: Vec<_> = triangles.iter().map(|[a, b, c]| [a.inf(b).inf(c), a.sup(b).sup(c)]).collect();
     let in_first = |index: usize| index < first.triangles.len();
-    let share = |a: usize, b: usize| in_first(a) != in_first(b) && shared_area(triangles[a], triangles[b], slack) > 0.0;
+    let share = |a: usize, b: usize| {
+        in_first(a) != in_first(b) && shared_area(triangles[a], triangles[b], slack) > 0.0
+    };
     find_pair(&boxes, share).is_some()
 }
 
@@ -80,7 +87,12 @@ fn cuts_into(section: &Section, cable: usize, other: usize) -> bool {
         return false;
     }
     let is_solid = |fill: Fill| fill != Fill::Insulation(Insulation::Air);
-    let reach = guest.strata.iter().filter(|stratum| is_solid(stratum.fill)).map(|stratum| stratum.outer).reduce(f64::max);
+    let reach = guest
+        .strata
+        .iter()
+        .filter(|stratum| is_solid(stratum.fill))
+        .map(|stratum| stratum.outer)
+        .reduce(f64::max);
     let [nearest, farthest] = match (reach, section.groups.iter().find(|group| group.body == other)) {
         (Some(reach), _) => annulus_distances(offset, [0.0, reach]),
         (None, Some(bar)) => section.parts[bar.parts.start].shape.distances_from(host.outline.centre),
@@ -88,6 +100,9 @@ fn cuts_into(section: &Section, cable: usize, other: usize) -> bool {
     };
     let slack = JACKET_SLACK * host.outline.radius.min(guest.outline.radius);
     let crosses = |radius: f64| radius > 0.0 && nearest < radius - slack && farthest > radius + slack;
-    let mut insulation = host.strata.iter().filter(|stratum| matches!(stratum.fill, Fill::Insulation(_)) && is_solid(stratum.fill));
+    let mut insulation = host
+        .strata
+        .iter()
+        .filter(|stratum| matches!(stratum.fill, Fill::Insulation(_)) && is_solid(stratum.fill));
     insulation.any(|stratum| crosses(stratum.inner) || crosses(stratum.outer))
 }

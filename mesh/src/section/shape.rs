@@ -88,7 +88,8 @@ impl Ring {
             return PI * (self.outer - self.inner) * (self.outer + self.inner) / self.resistivity[0];
         }
         let density = |radius: f64| {
-            let shortening = bend.map_or(1.0, |(bend, centre)| bend / (centre * centre - radius * radius).sqrt());
+            let shortening =
+                bend.map_or(1.0, |(bend, centre)| bend / (centre * centre - radius * radius).sqrt());
             TAU * radius * shortening / self.resistivity_at(radius)
         };
         // Two-point Gauss rule on equal strips.
@@ -137,12 +138,16 @@ impl Shape {
     /// The least and greatest distance from a point to the metal.
     pub fn distances_from(&self, point: Point) -> [f64; 2] {
         match self {
-            Self::Round(round) => annulus_distances((round.centre - point).norm(), [round.inner(), round.outer()]),
+            Self::Round(round) => {
+                annulus_distances((round.centre - point).norm(), [round.inner(), round.outer()])
+            }
             Self::Profile(profile) => {
                 let inside = profile.loops.iter().filter(|points| encloses(points, point)).count() % 2 == 1;
                 let outline = profile.loops.iter().flat_map(|points| edges(points));
-                let nearest = outline.map(|(from, to)| distance_to_segment(point, from, to)).fold(f64::MAX, f64::min);
-                let farthest = profile.loops[0].iter().map(|corner| (corner - point).norm()).fold(0.0, f64::max);
+                let nearest =
+                    outline.map(|(from, to)| distance_to_segment(point, from, to)).fold(f64::MAX, f64::min);
+                let farthest =
+                    profile.loops[0].iter().map(|corner| (corner - point).norm()).fold(0.0, f64::max);
                 [if inside { 0.0 } else { nearest }, farthest]
             }
         }
@@ -169,7 +174,8 @@ impl Shape {
                         radius * ((from.x / radius).ln_1p() + mean_log) * (to.y - from.y)
                     })
                     .sum();
-                let inscribed: f64 = profile.loops.iter().map(|points| crate::plane::signed_area(points)).sum();
+                let inscribed: f64 =
+                    profile.loops.iter().map(|points| crate::plane::signed_area(points)).sum();
                 shortened / inscribed * self.area() / profile.resistivity
             }
         }
@@ -179,7 +185,9 @@ impl Shape {
     pub(crate) fn hull(&self) -> Vec<Circle> {
         match self {
             Self::Round(round) => vec![Circle { centre: round.centre, radius: round.outer() }],
-            Self::Profile(profile) => profile.loops[0].iter().map(|&centre| Circle { centre, radius: 0.0 }).collect(),
+            Self::Profile(profile) => {
+                profile.loops[0].iter().map(|&centre| Circle { centre, radius: 0.0 }).collect()
+            }
         }
     }
 }
