@@ -17,6 +17,7 @@
 //! ```
 
 mod case;
+mod earth;
 mod error;
 mod options;
 mod solution;
