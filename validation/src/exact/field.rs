@@ -1,0 +1,91 @@
+//! The field of one ampere in a stack of annuli.
+
+use super::annulus::{Annulus, State};
+use num_complex::Complex64;
+use std::f64::consts::TAU;
+use strandline_mesh::MU0;
+
+/// Metal this many skin depths thick is at DC: R and L differ from their limits by its fourth power.
+/// Lower frequencies are raised to it, since L = Im Z / ω would lose its digits.
+const DC_DEPTHS: f64 = 1e-3;
+
+/// Where a conductor's current returns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Return {
+    Outside,
+    Inside,
+}
+
+/// The exact field of 1 A in a round conductor, at one frequency.
+#[derive(Clone, Debug)]
+pub struct ExactField {
+    frequency: f64,
+    /// Each annulus, with the state on the face from which it was entered.
+    layers: Vec<(Annulus, State)>,
+    /// On the face towards the return.
+    surface: State,
+    /// The conductor's whole current, on the scale of `surface`.
+    current: Complex64,
+}
+
+impl ExactField {
+    /// `annuli` run from the inside outwards, and may have air between them.
+    pub(super) fn new(annuli: &[Annulus], frequency: f64, side: Return) -> Self {
+        let depths_at_one_hertz: f64 =
+            annuli.iter().map(|ring| (ring.outer - ring.inner) / ring.skin_depth(1.0)).sum();
+        let frequency = frequency.max((DC_DEPTHS / depths_at_one_hertz).powi(2));
+        let steps: Vec<_> = match side {
+            Return::Outside => annuli.iter().map(|&ring| (ring, ring.inner, ring.outer)).collect(),
+            Return::Inside => annuli.iter().rev().map(|&ring| (ring, ring.outer, ring.inner)).collect(),
+        };
+        let mut state = State {
+            radius: steps[0].1,
+            field: Complex64::ONE,
+            current: Complex64::ZERO,
+            exponent: Complex64::ZERO,
+        };
+        let mut layers = Vec::new();
+        for (ring, entry, exit) in steps {
+            if entry != state.radius {
+                let flux = MU0 / TAU * (entry / state.radius).ln() * state.current;
+                state.field += Complex64::I * TAU * frequency * flux;
+                state.radius = entry;
+            }
+            layers.push((ring, state));
+            state = ring.carry(state, exit, frequency);
+        }
+        // Within a screen's bore flows the opposite of its own current.
+        let current = if side == Return::Outside { state.current } else { -state.current };
+        Self { frequency, layers, surface: state, current }
+    }
+
+    /// In Ω/m.
+    pub fn resistance(&self) -> f64 {
+        (self.surface.field / self.current).re
+    }
+
+    /// Of the flux within the conductor's surface, in H/m.
+    pub fn internal_inductance(&self) -> f64 {
+        (self.surface.field / self.current).im / (TAU * self.frequency)
+    }
+
+    /// At a radius, in A/m²; absent outside the metal.
+    pub fn current_density(&self, radius: f64) -> Option<Complex64> {
+        self.state_at(radius).map(|(ring, state)| state.field / ring.resistivity * self.per_ampere(state))
+    }
+
+    /// The net current within a radius in the metal, in A.
+    pub(crate) fn current_within(&self, radius: f64) -> Option<Complex64> {
+        self.state_at(radius).map(|(_, state)| state.current * self.per_ampere(state))
+    }
+
+    fn state_at(&self, radius: f64) -> Option<(Annulus, State)> {
+        let &(ring, entry) =
+            self.layers.iter().find(|(ring, _)| (ring.inner..=ring.outer).contains(&radius))?;
+        Some((ring, ring.carry(entry, radius, self.frequency)))
+    }
+
+    fn per_ampere(&self, state: State) -> Complex64 {
+        (state.exponent - self.surface.exponent).exp() / self.current
+    }
+}
