@@ -126,8 +126,9 @@ impl Section {
             Shape::Round(Round { centre, rings: rings.clone() })
         });
         let helical = wires.lay_length.is_some() && wires.count > 1;
-        let fill = Fill::Wires(self.add_group(label, metal, helical, shapes.collect()));
-        Ok(Stratum { inner: (pitch - radius).max(0.0), outer: pitch + radius, fill })
+        let group = self.add_group(label, metal, helical, shapes.collect());
+        self.groups[group].coating = wires.coating.map(|coating| scaled(coating.metal, scale));
+        Ok(Stratum { inner: (pitch - radius).max(0.0), outer: pitch + radius, fill: Fill::Wires(group) })
     }
 }
 

@@ -4,6 +4,7 @@ mod bars;
 mod cables;
 mod overlap;
 mod shape;
+mod warm;
 
 pub use shape::{Profile, Ring, Round, Shape};
 
@@ -92,6 +93,8 @@ pub struct Group {
     pub parts: Range<usize>,
     /// Its material, after any `dc_resistance`.
     pub metal: Metal,
+    /// The outer metal of its wires, if they are coated.
+    pub coating: Option<Metal>,
     /// Whether its wires are laid in a helix, and so carry equal currents.
     pub helical: bool,
 }
@@ -231,6 +234,7 @@ impl Section {
             body: self.bodies.len(),
             parts: first..self.parts.len(),
             metal,
+            coating: None,
             helical,
         });
         group

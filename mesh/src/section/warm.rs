@@ -1,0 +1,50 @@
+//! The same cross-section at other temperatures.
+
+use super::{Section, Shape};
+use crate::GeometryError;
+
+impl Section {
+    /// The same section with all the metal of each of [`Self::bodies`] at the temperature, in °C, that
+    /// `temperature_of` gives for the body's index.
+    pub fn at_temperatures(&self, temperature_of: impl Fn(usize) -> f64) -> Result<Self, GeometryError> {
+        let mut section = self.clone();
+        for group in &mut section.groups {
+            let metals = std::iter::once(&mut group.metal).chain(&mut group.coating);
+            for (ring, metal) in metals.enumerate() {
+                let warm = metal.with_temperature(temperature_of(group.body)).checked(group.place)?;
+                let factor = warm.working_resistivity() / metal.working_resistivity();
+                *metal = warm;
+                for part in &mut section.parts[group.parts.clone()] {
+                    match &mut part.shape {
+                        Shape::Round(round) => {
+                            round.rings[ring].resistivity.iter_mut().for_each(|value| *value *= factor);
+                        }
+                        Shape::Profile(profile) => profile.resistivity *= factor,
+                    }
+                }
+            }
+        }
+        Ok(section)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Cable, Coating, Design, Metal, Wires};
+    use approx::assert_relative_eq;
+
+    #[test]
+    fn a_core_and_its_coating_each_follow_their_own_law() {
+        let clad = |temperature: f64| {
+            let metal = |conductivity, coefficient| {
+                let cold = Metal::from_conductivity(conductivity).with_temperature_coefficient(coefficient);
+                cold.with_temperature(temperature)
+            };
+            let mut wires = Wires::new("wire", metal(7e6, 0.006), 1, 3e-3);
+            wires.coating = Some(Coating::new(metal(35e6, 0.004), 2e-4));
+            Design::new().cable(Cable::new([wires])).build().unwrap()
+        };
+        let warmed = clad(40.0).at_temperatures(|_| 150.0).unwrap();
+        assert_relative_eq!(warmed.dc_resistance(0), clad(150.0).dc_resistance(0), max_relative = 1e-12);
+    }
+}
