@@ -19,6 +19,8 @@
 mod case;
 mod earth;
 mod error;
+pub mod harmonics;
+pub mod heat;
 mod options;
 mod solution;
 mod stub;

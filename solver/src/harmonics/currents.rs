@@ -1,0 +1,149 @@
+//! Which current each port carries at each harmonic.
+
+use super::Spectrum;
+use crate::{Case, Connection, Error};
+use nalgebra::DVector;
+use num_complex::Complex64;
+use std::f64::consts::{PI, TAU};
+
+/// The periodic currents of a case's ports.
+///
+/// The *sequence* of a port comes from the angle φ of its current in the case, against the first port's.
+/// Its waveform is shifted in time by φ, so order k turns by kφ: in a three-phase case orders 1, 4, 7 are of
+/// positive sequence, 2, 5, 8 of negative, and 0, 3, 6 of zero sequence. A port at 180° to the first, or
+/// to one of its other two phases, carries that waveform reversed: it is the return of every order.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Currents {
+    /// The current of the first port. The others carry it in their sequence, scaled as the case's currents are.
+    Shared(Spectrum),
+    /// One for each port, which carries it in its sequence.
+    InSequence(Vec<Spectrum>),
+    /// One for each port, with all angles on one clock. The case's currents play no part.
+    Absolute(Vec<Spectrum>),
+}
+
+/// The port currents at one frequency.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub order: f64,
+    pub frequency: f64,
+    pub currents: DVector<Complex64>,
+}
+
+/// The port currents at every frequency.
+#[derive(Clone, Debug)]
+pub(crate) struct Load {
+    /// In rising order.
+    pub(super) harmonics: Vec<Line>,
+    /// Stands for all beyond the last harmonic, at its frequency, in the sequences of the highest octave.
+    pub(super) remainder: Vec<Line>,
+    /// The same RMS currents, all at the fundamental frequency.
+    pub(super) sinusoid: Line,
+}
+
+impl Load {
+    pub fn new(case: &Case, currents: &Currents) -> Result<Self, Error> {
+        let ports = case.ports().len();
+        let (spectra, pattern) = match currents {
+            Currents::Shared(spectrum) => (vec![spectrum; ports], pattern(case)?),
+            Currents::InSequence(spectra) => (
+                spectra.iter().collect(),
+                pattern(case)?.iter().map(|port| Complex64::cis(port.arg())).collect(),
+            ),
+            Currents::Absolute(spectra) => (spectra.iter().collect(), vec![Complex64::ONE; ports]),
+        };
+        if ports == 0 || spectra.len() != ports {
+            return Err(Error::input(
+                format!("there are {} currents for {ports} driven conductors", spectra.len()),
+                "give one current, or one for each driven conductor",
+            ));
+        }
+        let fundamental = spectra[0].fundamental;
+        if spectra.iter().any(|spectrum| spectrum.fundamental != fundamental) {
+            return Err(Error::input("the ports' fundamental frequencies differ", "give them one"));
+        }
+        let line = |order: f64, current: &dyn Fn(usize) -> Complex64| Line {
+            order,
+            frequency: order * fundamental,
+            currents: DVector::from_fn(ports, |port, _| current(port) * in_sequence(pattern[port], order)),
+        };
+        let listed = spectra.iter().flat_map(|spectrum| &spectrum.harmonics);
+        let mut orders: Vec<f64> = listed.map(|&(order, _)| order).collect();
+        orders.sort_by(f64::total_cmp);
+        orders.dedup();
+        let mut harmonics: Vec<Line> =
+            orders.iter().map(|&order| line(order, &|port| current_at(spectra[port], order))).collect();
+        harmonics.retain(|line| line.currents.norm_squared() > 0.0);
+        if harmonics.is_empty() {
+            return Err(Error::input("no current flows", "give a current that is not zero"));
+        }
+        let beyond =
+            spectra.iter().zip(&pattern).map(|(spectrum, port)| spectrum.remainder * port.norm_sqr());
+        let sinusoid = line(1.0, &|port| {
+            Complex64::from_polar(spectra[port].rms(), current_at(spectra[port], 1.0).arg())
+        });
+        Ok(Self { remainder: remainder(&harmonics, beyond.sum()), harmonics, sinusoid })
+    }
+
+    /// All that flows.
+    pub fn lines(&self) -> impl Iterator<Item = &Line> {
+        self.harmonics.iter().chain(&self.remainder)
+    }
+
+    /// The same with every current multiplied by a factor.
+    pub fn scaled(mut self, factor: f64) -> Self {
+        for line in self.harmonics.iter_mut().chain(&mut self.remainder).chain([&mut self.sinusoid]) {
+            line.currents.scale_mut(factor);
+        }
+        self
+    }
+}
+
+fn current_at(spectrum: &Spectrum, order: f64) -> Complex64 {
+    let found = spectrum.harmonics.binary_search_by(|harmonic| harmonic.0.total_cmp(&order));
+    found.map_or(Complex64::ZERO, |index| spectrum.harmonics[index].1)
+}
+
+fn remainder(harmonics: &[Line], mean_square: f64) -> Vec<Line> {
+    let last = &harmonics[harmonics.len() - 1];
+    let octave = || harmonics.iter().filter(|line| mean_square > 0.0 && line.order > last.order / 2.0);
+    let factor = (mean_square / octave().map(|line| line.currents.norm_squared()).sum::<f64>()).sqrt();
+    octave().map(|line| Line { currents: line.currents.scale(factor), ..*last }).collect()
+}
+
+/// Each port's current in the case over that of the first that has any.
+fn pattern(case: &Case) -> Result<Vec<Complex64>, Error> {
+    let ports = case.ports();
+    if ports.len() <= 1 {
+        return Ok(vec![Complex64::ONE; ports.len()]);
+    }
+    let current = |&port: &usize| match case.connections[port] {
+        Connection::Current(current) => Ok(current),
+        _ => Err(Error::input(
+            format!(
+                "{:?} is driven by a voltage, so its share of the current is not known",
+                case.section.conductors()[port].name
+            ),
+            "drive every port by a current, or give each its own currents with their angles",
+        )),
+    };
+    let currents = ports.iter().map(current).collect::<Result<Vec<_>, _>>()?;
+    let first = currents.iter().copied().find(|current| current.norm() > 0.0).unwrap_or(Complex64::ONE);
+    Ok(currents.iter().map(|current| current / first).collect())
+}
+
+/// A port's current at an order, for 1 A in the first port, from the same at the fundamental.
+fn in_sequence(fundamental: Complex64, order: f64) -> Complex64 {
+    let (size, angle) = fundamental.to_polar();
+    if order.fract() != 0.0 {
+        // An interharmonic has no sequence of its own, and is given the fundamental's.
+        return fundamental;
+    }
+    // 180° and ±60° are the three phases reversed; angles typed to a tenth of a degree count.
+    let reversed = ((3.0 * angle).rem_euclid(TAU) - PI).abs() < 0.01;
+    match reversed {
+        true => -Complex64::from_polar(size, order * (angle + PI)),
+        false => Complex64::from_polar(size, order * angle),
+    }
+}

@@ -1,0 +1,114 @@
+//! G. V. Nosov's model: the field enters each conductor as a plane wave enters a half-space.
+//!
+//! With the skin depth Δ and the perimeter Π, R = ρ/(ΔΠ) and the internal L = μΔ/(2Π). At DC, R = ρ/S.
+
+use super::{Load, Quantity, perimeter};
+use crate::{Case, Error, Warning, WarningKind};
+use nalgebra::DVector;
+use num_complex::Complex64;
+use strandline_mesh::{MU0, Section, Shape, skin_depth};
+
+pub(crate) struct HalfSpace {
+    /// One for each conductor, all of which are ports.
+    surfaces: Vec<Surface>,
+    pub warnings: Vec<Warning>,
+}
+
+/// The outside of a conductor that is one cable or bar of one metal.
+pub(super) struct Surface {
+    body: usize,
+    pub resistivity: f64,
+    pub permeability: f64,
+    pub perimeter: f64,
+    dc_resistance: f64,
+}
+
+impl Surface {
+    /// Absent for a conductor of several bodies or metals.
+    pub fn of(section: &Section, conductor: usize) -> Option<Self> {
+        let own = || section.groups().iter().filter(|group| group.conductor == conductor);
+        let body = own().next()?.body;
+        let mut metals = own().flat_map(|group| match &section.parts()[group.parts.start].shape {
+            Shape::Profile(profile) => vec![(profile.resistivity, profile.permeability)],
+            Shape::Round(round) => (round.rings.iter())
+                .flat_map(|ring| ring.resistivity.map(|resistivity| (resistivity, ring.permeability)))
+                .collect(),
+        });
+        let (resistivity, permeability) = metals.next()?;
+        let alone =
+            section.groups().iter().all(|group| (group.body == body) == (group.conductor == conductor));
+        (alone && metals.all(|metal| metal == (resistivity, permeability))).then(|| Self {
+            body,
+            resistivity,
+            permeability,
+            perimeter: perimeter(section, body),
+            dc_resistance: section.dc_resistance(conductor),
+        })
+    }
+
+    pub fn skin_depth(&self, frequency: f64) -> f64 {
+        skin_depth(self.resistivity, self.permeability, frequency)
+    }
+
+    fn resistance(&self, frequency: f64) -> f64 {
+        match frequency {
+            0.0 => self.dc_resistance,
+            _ => self.resistivity / (self.skin_depth(frequency) * self.perimeter),
+        }
+    }
+}
+
+impl HalfSpace {
+    pub fn new(case: &Case, load: &Load) -> Result<Self, Error> {
+        let refuse = |what: String| {
+            Error::input(format!("the half-space model does not cover {what}"), "use the field model")
+        };
+        if case.earth.is_some() || case.section.bend_radius().is_some() {
+            return Err(refuse("an earth return or a bend".into()));
+        }
+        let mut model = Self { surfaces: Vec::new(), warnings: Vec::new() };
+        let lowest = load.lines().map(|line| line.frequency).find(|&frequency| frequency > 0.0);
+        for (index, conductor) in case.section.conductors().iter().enumerate() {
+            let name = &conductor.name;
+            if !case.connections[index].is_driven() {
+                return Err(refuse(format!("{name:?}, which is not driven")));
+            }
+            let surface = Surface::of(&case.section, index).ok_or_else(|| {
+                refuse(format!("{name:?}, which is not one whole cable or bar of one metal"))
+            })?;
+            // A round wire has R = the model's + R_dc/4: from here on, that is over 5 % more.
+            if let Some(frequency) = lowest.filter(|&f| surface.resistance(f) < 5.0 * surface.dc_resistance) {
+                model.warn(format!(
+                    "the skin depth of {name:?} at {frequency} Hz, {:.3} mm, is not small against its size, so \
+                     the half-space model reads low; the field model does not",
+                    surface.skin_depth(frequency) * 1e3
+                ));
+            }
+            model.surfaces.push(surface);
+        }
+        if model.surfaces.len() > 1 {
+            model.warn("the half-space model leaves out the proximity effect; the field model has it".into());
+        }
+        Ok(model)
+    }
+
+    pub fn value(&self, quantity: Quantity, frequency: f64, currents: &DVector<Complex64>) -> f64 {
+        let term = |(index, surface): (usize, &Surface)| {
+            let per_square_ampere = match quantity {
+                Quantity::ConductorLoss(other) | Quantity::SquaredCurrent(other) if other != index => 0.0,
+                Quantity::BodyLoss(body) if body != surface.body => 0.0,
+                Quantity::SquaredCurrent(_) => 1.0,
+                Quantity::Energy => {
+                    MU0 * surface.permeability * surface.skin_depth(frequency) / (2.0 * surface.perimeter)
+                }
+                _ => surface.resistance(frequency),
+            };
+            per_square_ampere * currents[index].norm_sqr()
+        };
+        self.surfaces.iter().enumerate().map(term).sum()
+    }
+
+    fn warn(&mut self, message: String) {
+        self.warnings.push(Warning::new(WarningKind::ModelLimit, message));
+    }
+}

@@ -1,0 +1,96 @@
+//! What given port currents cause at any frequency of a band, by either model.
+
+use super::currents::Line;
+use super::field::Field;
+use super::half_space::HalfSpace;
+use super::{Load, Model};
+use crate::{Case, Error, Options, Resolution, Warning};
+
+/// Something that is quadratic in the port currents, and so adds over the harmonics.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Quantity {
+    /// The loss in all the metal, in W/m.
+    Loss,
+    /// The loss in one conductor.
+    ConductorLoss(usize),
+    /// The loss in one cable or bar.
+    BodyLoss(usize),
+    /// I* R I: the loss in the metal and the earth.
+    Power,
+    /// I* L I, in J/m.
+    Energy,
+    /// The square of a conductor's current, in A².
+    SquaredCurrent(usize),
+}
+
+/// A case, solved over the band of a load.
+pub(crate) enum Response {
+    Field(Field),
+    HalfSpace(HalfSpace),
+}
+
+impl Response {
+    /// Solves the case so that it answers for resistivities from `warming[0]` to `warming[1]` times its own.
+    pub fn new(
+        case: &Case,
+        load: &Load,
+        model: Model,
+        warming: [f64; 2],
+        options: &Options,
+    ) -> Result<Self, Error> {
+        match model {
+            Model::Field => Field::solve(case, load, warming, options).map(Self::Field),
+            Model::HalfSpace => HalfSpace::new(case, load).map(Self::HalfSpace),
+        }
+    }
+
+    /// A quantity at one harmonic with every resistivity `warming` times as high: Z(kρ, f) = k Z(ρ, f/k).
+    pub(super) fn of_line(&self, quantity: Quantity, line: &Line, warming: f64) -> f64 {
+        let frequency = line.frequency / warming;
+        let value = match self {
+            Self::Field(field) => field.value(quantity, frequency, &line.currents),
+            Self::HalfSpace(half_space) => half_space.value(quantity, frequency, &line.currents),
+        };
+        match quantity {
+            Quantity::Energy => value,
+            Quantity::SquaredCurrent(_) => value.max(0.0),
+            _ => value.max(0.0) * warming,
+        }
+    }
+
+    /// A quantity summed over all that flows.
+    pub fn total(&self, quantity: Quantity, load: &Load, warming: f64) -> f64 {
+        load.lines().map(|line| self.of_line(quantity, line, warming)).sum()
+    }
+
+    /// The relative error of a harmonic's loss; absent for the closed form.
+    pub(super) fn error(&self, line: &Line, warming: f64) -> Option<f64> {
+        self.field().map(|field| field.error(line.frequency / warming, &line.currents))
+    }
+
+    /// The mesh, if there is one.
+    pub fn resolution(&self) -> Option<&Resolution> {
+        self.field().map(|field| &field.resolution)
+    }
+
+    /// Takes over the mesh errors and warnings of the solution whose mesh this one was frozen to.
+    pub fn inherit(&mut self, earlier: &Self) {
+        if let (Self::Field(field), Some(earlier)) = (self, earlier.field()) {
+            field.inherit(earlier);
+        }
+    }
+
+    pub(super) fn warnings(&self) -> &[Warning] {
+        match self {
+            Self::Field(field) => &field.warnings,
+            Self::HalfSpace(half_space) => &half_space.warnings,
+        }
+    }
+
+    fn field(&self) -> Option<&Field> {
+        match self {
+            Self::Field(field) => Some(field),
+            Self::HalfSpace(_) => None,
+        }
+    }
+}

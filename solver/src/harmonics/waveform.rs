@@ -1,0 +1,201 @@
+//! From samples of a current to its harmonics.
+//!
+//! Evenly spaced samples are read as a sum of sines (the discrete Fourier transform). Others are joined by
+//! straight lines, bent where the samples follow a smooth curve, and the Fourier integral of that is exact.
+
+use super::spectrum::{Spectrum, check_current, check_fundamental};
+use crate::Error;
+use num_complex::Complex64;
+use std::f64::consts::{SQRT_2, TAU};
+
+/// How far a time may be off its place on an even grid, in steps: files round their times.
+const ROUNDING: f64 = 0.05;
+/// A step shorter than this share of the period is a jump.
+const JUMP: f64 = 1e-9;
+/// A step shorter than this share of the period stays straight: its curvature would cancel badly.
+const SHORTEST_BEND: f64 = 1e-5;
+
+/// The times at which one period of a current was sampled.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Waveform {
+    /// As shares of the period, from 0.
+    phases: Vec<f64>,
+    fundamental: f64,
+    /// Whether the last sample is at the end of the period, where the first comes round again.
+    closed: bool,
+    even: bool,
+}
+
+impl Waveform {
+    /// From times in s that never fall; one given twice marks a jump. The sample that closes the period may
+    /// be left out. With no `fundamental` frequency, in Hz, the period is taken from the times.
+    pub fn new(times: &[f64], fundamental: Option<f64>) -> Result<Self, Error> {
+        let rising = times.windows(2).all(|pair| pair[0] <= pair[1]);
+        let span = times.last().zip(times.first()).map_or(0.0, |(last, first)| last - first);
+        if times.len() < 3 || !rising || !(span > 0.0 && span.is_finite()) {
+            return Err(Error::input(
+                "a waveform needs three samples or more, in the order of time",
+                "give the samples of one period",
+            ));
+        }
+        let step = span / (times.len() - 1) as f64;
+        let on_grid =
+            |(index, time): (usize, &f64)| ((time - times[0]) / step - index as f64).abs() < ROUNDING;
+        let even = times.iter().enumerate().all(on_grid);
+        let longest = times.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max);
+        let slack = (ROUNDING * step).min(1e-3 * span);
+        let fundamental = fundamental.unwrap_or_else(|| likely_fundamental(span, longest, even, slack));
+        check_fundamental(fundamental)?;
+        let gap = 1.0 / fundamental - span;
+        if gap < -slack.max(1e-4 * span) || gap > 2.0 * longest {
+            return Err(Error::input(
+                format!(
+                    "the samples span {span:.6} s, but one period of {fundamental} Hz is {:.6} s",
+                    1.0 / fundamental
+                ),
+                "give exactly one period, or leave out the fundamental frequency",
+            ));
+        }
+        let closed = gap <= slack;
+        let period = if closed { span } else { 1.0 / fundamental };
+        let phases = times.iter().map(|time| (time - times[0]) / period).collect();
+        Ok(Self { phases, fundamental, closed, even: even && (closed || (gap - step).abs() < 2.0 * slack) })
+    }
+
+    /// The harmonics, up to the order `harmonics`, of the current with these values, in A, at the times.
+    pub fn spectrum(&self, currents: &[f64], harmonics: usize) -> Result<Spectrum, Error> {
+        if currents.len() != self.phases.len() {
+            return Err(Error::input("times and currents differ in number", "give a current for each time"));
+        }
+        currents.iter().try_for_each(|&current| check_current(current))?;
+        let (first, last) = (currents[0], currents[currents.len() - 1]);
+        let peak = currents.iter().fold(0.0, |peak: f64, current| peak.max(current.abs()));
+        match (self.even, self.closed) {
+            (true, false) => self.of_sines(currents, harmonics),
+            (true, true) if (last - first).abs() <= 1e-3 * peak => self.of_sines(&currents[1..], harmonics),
+            _ => self.of_arcs(currents, harmonics),
+        }
+    }
+
+    fn of_sines(&self, currents: &[f64], harmonics: usize) -> Result<Spectrum, Error> {
+        let count = currents.len();
+        let skipped = self.phases.len() - count;
+        let mean_square = currents.iter().map(|current| current * current).sum::<f64>() / count as f64;
+        let turns: Vec<_> =
+            (0..count).map(|index| Complex64::cis(-TAU * index as f64 / count as f64)).collect();
+        Spectrum::series(self.fundamental, mean_square, harmonics, |order| {
+            if 2 * order > count {
+                return Complex64::ZERO;
+            }
+            let terms =
+                currents.iter().zip(skipped..).map(|(current, index)| turns[index * order % count] * current);
+            // DC and the order of half the sampling rate have no mirror image to share their power with.
+            let both_sides = if 2 * order % count == 0 { 1.0 } else { SQRT_2 };
+            terms.sum::<Complex64>() * both_sides / count as f64
+        })
+    }
+
+    fn of_arcs(&self, currents: &[f64], harmonics: usize) -> Result<Spectrum, Error> {
+        let arcs = arcs(&self.phases, currents);
+        let mean_square = arcs.iter().map(Arc::integral_of_square).sum();
+        // By parts, the integral is a sum over the jumps of the value, slope and curvature at each join.
+        let before = arcs.iter().cycle().skip(arcs.len() - 1);
+        let mut joins: Vec<_> = (arcs.iter().zip(before))
+            .map(|(arc, before)| {
+                let (from, to) = (before.derivatives(1.0), arc.derivatives(0.0));
+                let jumps: [f64; 3] = std::array::from_fn(|index| to[index] - from[index]);
+                (jumps, Complex64::cis(-TAU * arc.start), Complex64::ONE)
+            })
+            .collect();
+        Spectrum::series(self.fundamental, mean_square, harmonics, |order| {
+            if order == 0 {
+                return arcs.iter().map(Arc::integral).sum::<f64>().into();
+            }
+            let inverse = -Complex64::I / (TAU * order as f64);
+            let terms = joins.iter_mut().map(|([value, slope, curvature], turn, turned)| {
+                *turned *= *turn;
+                *turned * (*value + inverse * (*slope + inverse * *curvature))
+            });
+            terms.sum::<Complex64>() * inverse * SQRT_2
+        })
+    }
+}
+
+/// The period ends at the last sample or, if the closing one is left out, up to a step later. People sample
+/// the mains, or else a period or frequency that is a round number.
+fn likely_fundamental(span: f64, longest_step: f64, even: bool, slack: f64) -> f64 {
+    let fits = |period: f64| match even {
+        true => [span, span + longest_step].iter().any(|end| (period - end).abs() <= slack),
+        false => (span - slack..=span + longest_step.min(0.05 * span) + slack).contains(&period),
+    };
+    let rounded = |value: f64, digits: i32| {
+        let unit = 10f64.powi(digits - 1 - value.log10().floor() as i32);
+        (value * unit).round() / unit
+    };
+    let round = (1..=3).flat_map(|digits| {
+        let ends = [span, span + longest_step].into_iter().take(if even { 2 } else { 1 });
+        ends.flat_map(move |end| [rounded(1.0 / end, digits), 1.0 / rounded(end, digits)])
+    });
+    [50.0, 60.0].into_iter().chain(round).find(|frequency| fits(1.0 / frequency)).unwrap_or(1.0 / span)
+}
+
+/// i(s) = from + (to − from) s + 4 bulge s (1 − s), for s from 0 to 1 across one step.
+struct Arc {
+    start: f64,
+    width: f64,
+    from: f64,
+    to: f64,
+    bulge: f64,
+}
+
+impl Arc {
+    /// The value, and its first two derivatives by the phase.
+    fn derivatives(&self, s: f64) -> [f64; 3] {
+        let rise = self.to - self.from;
+        [
+            self.from + rise * s + 4.0 * self.bulge * s * (1.0 - s),
+            (rise + 4.0 * self.bulge * (1.0 - 2.0 * s)) / self.width,
+            -8.0 * self.bulge / self.width.powi(2),
+        ]
+    }
+
+    fn integral(&self) -> f64 {
+        self.width * ((self.from + self.to) / 2.0 + self.bulge * 2.0 / 3.0)
+    }
+
+    fn integral_of_square(&self) -> f64 {
+        let Self { from, to, bulge, .. } = *self;
+        let line = (from * from + from * to + to * to) / 3.0;
+        self.width * (line + bulge * (from + to) * 2.0 / 3.0 + bulge * bulge * 8.0 / 15.0)
+    }
+}
+
+/// The steps of one period. A step is bent only amid four samples that all bend one way, so that pulses,
+/// trapezoids and stairs given by their corners keep them.
+fn arcs(phases: &[f64], currents: &[f64]) -> Vec<Arc> {
+    let samples = || phases.iter().copied().zip(currents.iter().copied());
+    let ends = samples().skip(1).chain([(1.0, currents[0])]);
+    let mut arcs: Vec<Arc> = (samples().zip(ends))
+        .map(|((start, from), (end, to))| Arc { start, width: end - start, from, to, bulge: 0.0 })
+        .filter(|arc| arc.width > JUMP)
+        .collect();
+    let count = arcs.len();
+    let peak = currents.iter().fold(0.0, |peak: f64, current| peak.max(current.abs()));
+    let curvatures: Vec<f64> = (0..count)
+        .map(|index| {
+            let (before, arc) = (&arcs[(index + count - 1) % count], &arcs[index]);
+            let turn = arc.derivatives(0.0)[1] - before.derivatives(1.0)[1];
+            let joined = (arc.from - before.to).abs() <= 1e-6 * peak;
+            if joined { 2.0 * turn / (arc.width + before.width) } else { 0.0 }
+        })
+        .collect();
+    for (index, arc) in arcs.iter_mut().enumerate() {
+        let [before, start, end, after] =
+            [count - 1, 0, 1, 2].map(|shift| curvatures[(index + shift) % count]);
+        if arc.width > SHORTEST_BEND && [before, end, after].iter().all(|other| other * start > 0.0) {
+            // The harmonic mean ignores a corner at one end.
+            arc.bulge = -arc.width.powi(2) / 8.0 * (2.0 * start * end / (start + end));
+        }
+    }
+    arcs
+}
