@@ -19,6 +19,7 @@
 mod case;
 mod earth;
 mod error;
+pub mod fit;
 pub mod harmonics;
 pub mod heat;
 mod options;
