@@ -1,3 +1,5 @@
 //! The `strandline` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    strandline::run()
+}

@@ -1,0 +1,9 @@
+//! Groups of flags that mean the same in every command.
+
+mod case;
+mod output;
+mod solver;
+
+pub use case::{CaseArgs, FrequencyArgs};
+pub use output::OutputArgs;
+pub use solver::SolverArgs;

@@ -1,0 +1,28 @@
+//! `strandline example`: the built-in cases.
+
+use crate::arguments::CaseArgs;
+use crate::failure::{Result, Status};
+use crate::output::{self, Table};
+
+/// List the built-in cases, or print one to start from
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Example:\n  strandline example coax-110kv > my-cable.toml")]
+pub struct Arguments {
+    /// The case to print
+    name: Option<String>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let text = match &arguments.name {
+        Some(name) => CaseArgs::example(name)?.text,
+        None => {
+            let mut table = Table::new(["name", "case"]);
+            for example in strandline_data::EXAMPLES {
+                table.push([example.name.into(), example.summary().into()]);
+            }
+            table.to_text()
+        }
+    };
+    output::print(text)?;
+    Ok(Status::Done)
+}

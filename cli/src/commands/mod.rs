@@ -1,0 +1,29 @@
+//! The subcommands, a file or folder for each.
+
+mod example;
+
+use crate::failure::{Result, Status};
+
+/// Resistance, inductance, losses and heating of cables and busbars, by the filament method.
+#[derive(clap::Parser, Debug)]
+#[command(name = "strandline", version, max_term_width = 110, after_help = AFTER_HELP)]
+pub struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "Example:\n  strandline solve --example coax-110kv\n\n\
+    Exit status: 0 done; 1 a run or a validation failed; 2 bad input; 3 results written, but --tol not reached.";
+
+#[derive(clap::Subcommand, Debug)]
+enum Command {
+    Example(example::Arguments),
+}
+
+impl CommandLine {
+    pub fn run(self) -> Result<Status> {
+        match self.command {
+            Command::Example(arguments) => example::run(&arguments),
+        }
+    }
+}

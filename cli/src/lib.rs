@@ -1,0 +1,24 @@
+//! The `strandline` command. This library is its body, and has no interface for other programs:
+//! they use `strandline-solver`.
+
+mod arguments;
+mod case;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod quantity;
+mod suggest;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+/// Runs the command line of this process.
+#[doc(hidden)]
+pub fn run() -> ExitCode {
+    let status = commands::CommandLine::parse().run().unwrap_or_else(|failure| {
+        output::to_stderr(&failure.render());
+        failure.status()
+    });
+    ExitCode::from(status as u8)
+}

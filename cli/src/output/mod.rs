@@ -1,0 +1,46 @@
+//! Results on their way out: reports, tables, files and the terminal.
+
+mod file;
+mod number;
+mod progress;
+mod table;
+mod terminal;
+
+pub use file::{check_writable, write_failure, write_files};
+pub use number::{exact, significant, with_prefix};
+pub use progress::ProgressBar;
+pub use table::{Cell, Table, csv_line};
+pub use terminal::{print, printable, to_stderr, warn};
+
+use crate::failure::{Failure, Result};
+
+/// Everything that a command found. It serialises as the command's JSON, and every other form is
+/// made from it.
+pub trait Report: serde::Serialize {
+    /// The endings that `-o` takes besides `csv`, `json` and `txt`, and that [`Self::file`] makes.
+    const FILES: &[&str] = &[];
+
+    /// For the terminal, in engineers' units.
+    fn text(&self) -> String;
+
+    /// One tidy table in SI, with the unit in each column's name.
+    fn csv(&self) -> Table;
+
+    /// Printed to standard error.
+    fn warnings(&self) -> &[String] {
+        &[]
+    }
+
+    /// The contents of a file with one of the endings in [`Self::FILES`].
+    fn file(&self, ending: &str) -> Result<Vec<u8>> {
+        Err(Failure::input(format!("this command writes no .{ending} file"), "use .csv or .json"))
+    }
+}
+
+/// JSON on one line, with its line feed.
+pub fn json_line(value: &impl serde::Serialize) -> Result<Vec<u8>> {
+    let mut line =
+        serde_json::to_vec(value).map_err(|error| Failure::run(format!("cannot write JSON: {error}"), ""))?;
+    line.push(b'\n');
+    Ok(line)
+}

@@ -1,0 +1,31 @@
+//! Numbers as text.
+
+/// The shortest text that reads back as the same number.
+pub fn exact(value: f64) -> String {
+    let plain = value == 0.0 || (1e-3..1e15).contains(&value.abs());
+    if plain { format!("{value}") } else { format!("{value:e}") }
+}
+
+/// To so many significant digits; with an exponent if very large or small.
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".into();
+    }
+    let scientific = format!("{value:.*e}", digits.saturating_sub(1));
+    match scientific.split_once('e').and_then(|(_, exponent)| exponent.parse::<i32>().ok()) {
+        Some(exponent @ -4..7) => format!("{value:.*}", (digits as i32 - 1 - exponent).max(0) as usize),
+        _ => scientific,
+    }
+}
+
+/// With an SI prefix and up to five digits, such as `1.5 kHz`.
+pub fn with_prefix(value: f64, unit: &str) -> String {
+    const PREFIXES: [&str; 8] = ["p", "n", "µ", "m", "", "k", "M", "G"];
+    let step = if value == 0.0 {
+        0
+    } else {
+        ((value.abs() * 1.000005).log10() / 3.0).floor().clamp(-4.0, 3.0) as i32
+    };
+    let rounded = significant(value / 1e3f64.powi(step), 5).parse().unwrap_or(value);
+    format!("{} {}{unit}", exact(rounded), PREFIXES[(step + 4) as usize])
+}

@@ -1,0 +1,124 @@
+//! A table, aligned for the terminal or as CSV.
+
+use super::{exact, printable, significant};
+use unicode_width::UnicodeWidthStr;
+
+/// Headings and rows.
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub headings: Vec<String>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+/// One value. Numbers, strings and options of them convert with `.into()`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Empty,
+    /// Stays text, whatever it holds; aligned left.
+    Text(String),
+    /// With five significant digits on the terminal, and all of them in CSV.
+    Number(f64),
+    /// A number that the program has formatted itself; aligned right.
+    Figure(String),
+}
+
+impl Table {
+    pub fn new(headings: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { headings: headings.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    pub fn push(&mut self, row: impl IntoIterator<Item = Cell>) {
+        self.rows.push(row.into_iter().collect());
+    }
+
+    /// Adds a row of named cells. The first such row sets the headings.
+    pub fn push_named(&mut self, row: Vec<(String, Cell)>) {
+        let (headings, cells) = row.into_iter().unzip();
+        if self.rows.is_empty() {
+            self.headings = headings;
+        }
+        self.rows.push(cells);
+    }
+
+    /// In aligned columns. A column that is empty throughout is left out.
+    pub fn to_text(&self) -> String {
+        let mut lines = vec![String::new(); self.rows.len() + 1];
+        for (column, heading) in self.headings.iter().enumerate() {
+            let cells = || self.rows.iter().map(|row| row.get(column).unwrap_or(&Cell::Empty));
+            if !self.rows.is_empty() && cells().all(|cell| *cell == Cell::Empty) {
+                continue;
+            }
+            let is_text = cells().all(|cell| matches!(cell, Cell::Text(_) | Cell::Empty));
+            let texts: Vec<_> = std::iter::once(printable(heading)).chain(cells().map(Cell::shown)).collect();
+            let width = texts.iter().map(|text| text.width()).max().unwrap_or(0);
+            for (line, text) in lines.iter_mut().zip(&texts) {
+                let padding = " ".repeat(width - text.width());
+                line.extend(if is_text { [text, &padding, "  "] } else { [&padding, text, "  "] });
+            }
+        }
+        lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    }
+
+    pub fn to_csv(&self) -> String {
+        let headings: Vec<_> = self.headings.iter().cloned().map(Cell::Text).collect();
+        std::iter::once(&headings).chain(&self.rows).map(csv_line).collect()
+    }
+}
+
+/// One row of CSV, with its line feed.
+pub fn csv_line<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> String {
+    cells.into_iter().map(Cell::field).collect::<Vec<_>>().join(",") + "\n"
+}
+
+impl Cell {
+    /// As the terminal shows it.
+    pub fn shown(&self) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Text(text) | Self::Figure(text) => printable(text),
+            Self::Number(value) => significant(*value, 5),
+        }
+    }
+
+    /// A field of CSV is always on one line, and a spreadsheet never takes text for a formula.
+    fn field(&self) -> String {
+        let text = match self {
+            Self::Number(value) => return exact(*value),
+            Self::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
+                format!("'{}", self.shown())
+            }
+            _ => self.shown(),
+        };
+        if text.contains([',', '"', ';']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+    }
+}
+
+impl From<f64> for Cell {
+    fn from(value: f64) -> Self {
+        if value.is_finite() { Self::Number(value) } else { Self::Empty }
+    }
+}
+
+impl From<usize> for Cell {
+    fn from(count: usize) -> Self {
+        Self::Figure(count.to_string())
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}

@@ -1,0 +1,119 @@
+//! The symbols from which units are made, in every spelling.
+
+use std::f64::consts::PI;
+
+/// The symbols of one kind of quantity, each with its size in SI.
+pub struct Family {
+    /// These take the SI prefixes.
+    prefixed: &'static [&'static str],
+    plain: &'static [(&'static str, f64)],
+}
+
+const PREFIXES: [(&str, f64); 8] =
+    [("", 1.0), ("p", 1e-12), ("n", 1e-9), ("u", 1e-6), ("m", 1e-3), ("k", 1e3), ("M", 1e6), ("G", 1e9)];
+const INCH: f64 = 0.0254;
+/// A thousand circular mils, in m².
+const KCMIL: f64 = 1e3 * PI / 4.0 * (1e-3 * INCH) * (1e-3 * INCH);
+
+const fn prefixed(prefixed: &'static [&'static str]) -> Family {
+    Family { prefixed, plain: &[] }
+}
+
+const fn plain(plain: &'static [(&'static str, f64)]) -> Family {
+    Family { prefixed: &[], plain }
+}
+
+#[rustfmt::skip]
+pub const METRE: Family = plain(&[
+    ("m", 1.0), ("nm", 1e-9), ("um", 1e-6), ("mm", 1e-3), ("cm", 1e-2), ("dm", 0.1), ("km", 1e3),
+    ("metre", 1.0), ("meter", 1.0), ("metres", 1.0), ("meters", 1.0), ("micron", 1e-6), ("microns", 1e-6),
+    ("millimetre", 1e-3), ("millimeter", 1e-3), ("millimetres", 1e-3), ("millimeters", 1e-3),
+    ("mil", 1e-3 * INCH), ("mils", 1e-3 * INCH), ("in", INCH), ("inch", INCH), ("inches", INCH),
+    ("ft", 0.3048), ("foot", 0.3048), ("feet", 0.3048), ("kft", 304.8), ("1000ft", 304.8),
+    ("mi", 1609.344), ("mile", 1609.344), ("miles", 1609.344),
+]);
+#[rustfmt::skip]
+pub const SQUARE_METRE: Family = plain(&[
+    ("m2", 1.0), ("um2", 1e-12), ("mm2", 1e-6), ("cm2", 1e-4), ("sqmm", 1e-6), ("in2", INCH * INCH),
+    ("sqin", INCH * INCH), ("cmil", 1e-3 * KCMIL), ("kcmil", KCMIL), ("MCM", KCMIL),
+]);
+pub const HERTZ: Family = Family {
+    prefixed: &["Hz", "hertz"],
+    plain: &[("MHZ", 1e6), ("k", 1e3), ("M", 1e6), ("G", 1e9), ("m", 1e-3)],
+};
+pub const OHM: Family = prefixed(&["ohm", "ohms"]);
+pub const SIEMENS: Family = prefixed(&["S"]);
+pub const AMPERE: Family = prefixed(&["A", "amp", "amps", "ampere", "amperes", "Arms"]);
+pub const VOLT: Family = prefixed(&["V", "volt", "volts"]);
+pub const WATT: Family = prefixed(&["W"]);
+#[rustfmt::skip]
+pub const SECOND: Family = plain(&[
+    ("s", 1.0), ("sec", 1.0), ("second", 1.0), ("seconds", 1.0), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9),
+]);
+/// Steps of temperature.
+pub const KELVIN: Family = plain(&[("K", 1.0), ("°C", 1.0), ("C", 1.0), ("degC", 1.0)]);
+#[rustfmt::skip]
+pub const RADIAN: Family = plain(&[
+    ("rad", 1.0), ("radians", 1.0), ("°", PI / 180.0), ("deg", PI / 180.0), ("degree", PI / 180.0),
+    ("degrees", PI / 180.0),
+]);
+pub const SHARE: Family = plain(&[("1", 1.0), ("%", 1e-2), ("percent", 1e-2), ("ppm", 1e-6)]);
+/// The International Annealed Copper Standard: 100 % is 58 MS/m.
+pub const IACS: Family = plain(&[("%IACS", 58e4)]);
+#[rustfmt::skip]
+pub const BYTE: Family = plain(&[
+    ("B", 1.0), ("kB", 1e3), ("MB", 1e6), ("GB", 1e9), ("TB", 1e12),
+    ("KiB", 1024.0), ("MiB", 1048576.0), ("GiB", 1073741824.0), ("TiB", 1099511627776.0),
+    ("K", 1024.0), ("M", 1048576.0), ("G", 1073741824.0), ("T", 1099511627776.0),
+]);
+
+/// Other spellings, in the order in which they are replaced.
+#[rustfmt::skip]
+const SPELLINGS: &[(&str, &str)] = &[
+    ("\u{b5}", "u"), ("\u{3bc}", "u"), ("\u{3a9}", "ohm"), ("\u{2126}", "ohm"), ("²", "2"), ("º", "°"),
+    ("℃", "°C"), ("\u{212a}", "K"),
+    ("град", "deg"), ("рад", "rad"), ("кв.", "sq"), ("Ом", "ohm"), ("ом", "ohm"), ("ОМ", "OHM"), ("Гц", "Hz"),
+    ("гц", "hz"), ("ГЦ", "HZ"), ("См", "S"), ("см", "cm"), ("СМ", "CM"), ("Вт", "W"), ("мк", "u"), ("МК", "U"),
+    ("м", "m"), ("М", "M"), ("к", "k"), ("К", "K"), ("н", "n"), ("Г", "G"), ("А", "A"), ("а", "a"), ("В", "V"),
+    ("в", "v"), ("с", "s"), ("С", "C"),
+];
+
+/// A unit in Latin letters, without signs of multiplication, brackets or spaces.
+pub fn normalised(unit: &str) -> String {
+    let mut unit = unit.to_owned();
+    if !unit.is_ascii() {
+        unit = SPELLINGS.iter().fold(unit, |unit, (spelling, plain)| unit.replace(spelling, plain));
+    }
+    unit.retain(|character| !character.is_whitespace() && !"·⋅×*.-^()_".contains(character));
+    unit
+}
+
+/// A symbol whose letter case leaves open whether milli or mega is meant.
+pub struct Ambiguous;
+
+impl Family {
+    /// The size of a symbol in SI, if it is of this family. Letter case counts only where it must.
+    pub fn size(&self, symbol: &str) -> Option<Result<f64, Ambiguous>> {
+        let sizes = |same: &dyn Fn(&str, &str) -> bool, same_prefix: &dyn Fn(&str, &str) -> bool| {
+            let with_prefix = PREFIXES.iter().filter(|(prefix, _)| {
+                symbol.split_at_checked(prefix.len()).is_some_and(|(head, rest)| {
+                    same_prefix(head, prefix) && self.prefixed.iter().any(|base| same(rest, base))
+                })
+            });
+            let plain = self.plain.iter().filter(|(name, _)| same(symbol, name));
+            with_prefix.chain(plain).map(|&(_, size)| size).collect::<Vec<_>>()
+        };
+        let (exact, folded) = (|a: &str, b: &str| a == b, str::eq_ignore_ascii_case);
+        if let Some(&size) = sizes(&exact, &exact).first() {
+            return Some(Ok(size));
+        }
+        let has = |case: fn(char) -> bool| symbol.contains(case);
+        match sizes(&folded, &folded)[..] {
+            [] => None,
+            [size] => Some(Ok(size)),
+            // Whoever mixes capitals and small letters, as in mOhm, has chosen the prefix.
+            _ if has(char::is_uppercase) && has(char::is_lowercase) => sizes(&folded, &exact).pop().map(Ok),
+            _ => Some(Err(Ambiguous)),
+        }
+    }
+}

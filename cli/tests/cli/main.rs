@@ -1,0 +1,4 @@
+//! Drives the real `strandline` binary.
+
+mod examples;
+mod harness;
