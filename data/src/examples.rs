@@ -20,7 +20,41 @@ macro_rules! examples {
 pub const EXAMPLES: &[Example] = examples![
     // Solid conductors and bars
     "wire-240",
+    "wire-800",
     "coax-110kv",
+    "ring-240",
+    "twin-wires",
+    "busbar-pair",
+    "busbar-square",
+    "sector-cable",
+    // Strands and steel
+    "ac-300-39",
+    "ac-300-39-spaced",
+    "ac-300-39-two-rings",
+    "wire-screen",
+    "armoured",
+    "pipe-type",
+    "three-cables-291-wires",
+    // Drawn wire
+    "prasolov-al1",
+    "prasolov-al2",
+    "prasolov-al3",
+    "prasolov-cu1",
+    "prasolov-cu2",
+    "prasolov-cu3",
+    "prasolov-cus1",
+    "prasolov-cus2",
+    "prasolov-cus3",
+    "drawn-wire",
+    // Whole circuits
+    "110kv-trefoil-both-ends",
+    "110kv-trefoil-single-point",
+    "110kv-trefoil-cross-bonded",
+    "110kv-flat-both-ends",
+    "110kv-flat-single-point",
+    "110kv-flat-cross-bonded",
+    "132kv-both-ends",
+    "overhead-ac-300-39",
 ];
 
 /// The example of this name.

@@ -53,6 +53,26 @@ impl CaseFile {
         self.changes.iter().map(ToString::to_string).collect()
     }
 
+    /// The `name` of a cable, layer or bar.
+    pub fn name_at(&self, place: Place) -> Option<&str> {
+        self.node_at(place)?.text("name")
+    }
+
+    /// The material of a layer or bar, by the name under which it is defined.
+    pub fn material_at(&self, place: Place) -> Option<&str> {
+        materials::defined_name(&self.root, self.node_at(place)?.text("material")?)
+    }
+
+    fn node_at(&self, place: Place) -> Option<&Node> {
+        match place {
+            Place::BendRadius => self.root.get("bend_radius"),
+            Place::Cable(cable) => self.root.list("cable").get(cable),
+            Place::Layer(cable, layer) => self.root.list("cable").get(cable)?.list("layers").get(layer),
+            Place::Bar(bar) => self.root.list("bar").get(bar),
+            _ => None,
+        }
+    }
+
     /// Places a failure where a value came from.
     fn blame(&self, failure: Failure, origin: &Origin) -> Failure {
         match origin {
@@ -65,14 +85,8 @@ impl CaseFile {
     /// Places a failure of the mesher or the solver at items of the design. Any change may have
     /// caused it, so all are named.
     fn blame_places(&self, failure: Failure, places: impl IntoIterator<Item = Place>) -> Failure {
-        let node = |place| match place {
-            Place::BendRadius => self.root.get("bend_radius"),
-            Place::Cable(cable) => self.root.list("cable").get(cable),
-            Place::Layer(cable, layer) => self.root.list("cable").get(cable)?.list("layers").get(layer),
-            Place::Bar(bar) => self.root.list("bar").get(bar),
-            _ => None,
-        };
-        let spans: Vec<_> = places.into_iter().filter_map(|place| node(place)?.origin.span()).collect();
+        let spans: Vec<_> =
+            places.into_iter().filter_map(|place| self.node_at(place)?.origin.span()).collect();
         let failure = match self.changes.is_empty() {
             true => failure,
             false => failure.within(format_args!("with {}", self.changes.join(" "))),

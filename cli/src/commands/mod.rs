@@ -1,6 +1,10 @@
 //! The subcommands, a file or folder for each.
 
+mod check;
 mod example;
+mod job;
+mod mesh;
+mod solve;
 
 use crate::failure::{Result, Status};
 
@@ -17,13 +21,19 @@ const AFTER_HELP: &str = "Example:\n  strandline solve --example coax-110kv\n\n\
 
 #[derive(clap::Subcommand, Debug)]
 enum Command {
+    Solve(solve::Arguments),
     Example(example::Arguments),
+    Check(check::Arguments),
+    Mesh(mesh::Arguments),
 }
 
 impl CommandLine {
     pub fn run(self) -> Result<Status> {
         match self.command {
+            Command::Solve(arguments) => solve::run(&arguments),
             Command::Example(arguments) => example::run(&arguments),
+            Command::Check(arguments) => check::run(&arguments),
+            Command::Mesh(arguments) => mesh::run(&arguments),
         }
     }
 }

@@ -14,6 +14,9 @@ pub use terminal::{print, printable, to_stderr, warn};
 
 use crate::failure::{Failure, Result};
 
+/// The version of the JSON that every command writes.
+pub const FORMAT: u32 = 1;
+
 /// Everything that a command found. It serialises as the command's JSON, and every other form is
 /// made from it.
 pub trait Report: serde::Serialize {

@@ -71,6 +71,13 @@ pub fn csv_line<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> String {
 }
 
 impl Cell {
+    /// An input, to six digits and without trailing zeros.
+    pub fn short(value: Option<f64>) -> Self {
+        value
+            .and_then(|value| significant(value, 6).parse().ok())
+            .map_or(Self::Empty, |value| Self::Figure(exact(value)))
+    }
+
     /// As the terminal shows it.
     pub fn shown(&self) -> String {
         match self {

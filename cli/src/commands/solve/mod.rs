@@ -1,0 +1,57 @@
+//! `strandline solve`: R(f), L(f), currents and losses.
+
+mod arrays;
+mod columns;
+mod report;
+mod text;
+
+pub use columns::{Column, columns};
+pub use report::{SolveReport, Views};
+
+use crate::arguments::{CaseArgs, FrequencyArgs, OutputArgs, SolverArgs};
+use crate::failure::{Failure, Result, Status};
+use crate::output::ProgressBar;
+
+/// Find R, L, currents and losses against frequency
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Examples:\n  \
+    strandline solve --example coax-110kv\n  \
+    strandline solve --example coax-110kv -f 50:1M:41 --set screen.thickness=3mm -o result.csv")]
+pub struct Arguments {
+    #[command(flatten)]
+    case: CaseArgs,
+    #[command(flatten)]
+    frequencies: FrequencyArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Show the current and loss of every layer and wire in the table
+    #[arg(long, help_heading = "Output")]
+    detail: bool,
+    /// Add the impedance matrix of all conductors, before screens are eliminated
+    #[arg(long, help_heading = "Output")]
+    full_matrix: bool,
+    /// Add the filaments' R and L matrices to the .npz file; needs --method cells
+    #[arg(long, help_heading = "Output")]
+    matrices: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    arguments.output.check::<SolveReport<'_>>()?;
+    if arguments.matrices && !arguments.output.wants("npz") {
+        return Err(Failure::input("--matrices writes to a .npz file", "add -o result.npz"));
+    }
+    let model = arguments.case.load()?.model()?;
+    let frequencies = arguments.frequencies.or_from(&model)?;
+    let options = arguments.solver.start()?;
+    let solution = model.solve(&frequencies, &ProgressBar::start().watching(&options))?;
+    let views = Views {
+        layers: true,
+        detail: arguments.detail,
+        full_matrix: arguments.full_matrix,
+        matrices: arguments.matrices,
+    };
+    arguments.output.emit(&SolveReport::new(&model, &options, &solution, views))?;
+    Ok(Status::of(solution.converged))
+}

@@ -1,0 +1,141 @@
+//! The tables of `solve` for the terminal, in engineers' units.
+
+use super::report::{PointReport, Share, SolveReport};
+use crate::commands::job;
+use crate::output::{Cell, Table, exact, printable, with_prefix};
+use crate::quantity::tidy;
+use strandline_solver::num_complex::Complex64;
+
+/// From Ω/m to Ω/km, and from V/m to V/km.
+const PER_KM: f64 = 1e3;
+/// From H/m to mH/km.
+const MILLI_PER_KM: f64 = 1e6;
+/// A current below this share of the largest is rounding, and is shown as 0.
+const NEGLIGIBLE: f64 = 1e-9;
+
+pub fn text(report: &SolveReport<'_>) -> String {
+    let mut sections = vec![heading(report), impedance(report).to_text()];
+    let mut add = |title: &str, table: Table| sections.push(format!("{title}\n{}", table.to_text()));
+    if report.conductor_names.len() > 1 {
+        add("Conductors", conductors(report));
+    }
+    if report.views.full_matrix {
+        add("All conductors, before screens are eliminated", full_matrix(report));
+    }
+    if report.views.detail {
+        add("Layers and wires", layers(report));
+    }
+    sections.join("\n")
+}
+
+fn heading(report: &SolveReport<'_>) -> String {
+    let verdict = if report.converged { "within" } else { "NOT within" };
+    format!(
+        "{}\n{}\n{}; {verdict} the tolerance of {} %\n",
+        printable(report.name),
+        printable(&job::circuit(&report.model.case)),
+        job::filaments(report.solution.cells, report.solution.shells),
+        exact(tidy(100.0 * report.tolerance)),
+    )
+}
+
+/// A table with a block of rows for each frequency, which only the first row of the block names.
+pub fn by_frequency<'a>(
+    report: &'a SolveReport<'_>,
+    headings: &[&str],
+    rows: impl Fn(&'a PointReport<'_>) -> Vec<Vec<Cell>>,
+) -> Table {
+    let mut table = Table::new(["frequency"].iter().chain(headings).copied());
+    for point in &report.points {
+        let name =
+            if point.frequency_hz == 0.0 { "DC".into() } else { with_prefix(point.frequency_hz, "Hz") };
+        let mut label = Some(Cell::Figure(name));
+        for row in rows(point) {
+            table.push([label.take().unwrap_or(Cell::Empty)].into_iter().chain(row));
+        }
+    }
+    table
+}
+
+/// The entries on and above the diagonal of a symmetric matrix.
+fn upper_triangle(size: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..size).flat_map(move |row| (row..size).map(move |column| (row, column)))
+}
+
+fn impedance(report: &SolveReport<'_>) -> Table {
+    let headings = ["port", "with", "R, Ω/km", "L, mH/km", "K_R", "K_f", "error"];
+    let port = |index: usize| Cell::from((report.ports.len() > 1).then_some(report.ports[index]));
+    by_frequency(report, &headings, |point| {
+        let entry = |(row, column): (usize, usize)| {
+            let inductance = point.l_h_per_m.as_ref().map(|matrix| matrix[row][column] * MILLI_PER_KM);
+            let inductance = inductance.map_or(Cell::Figure("unbounded".into()), Cell::from);
+            let mut cells =
+                vec![port(row), port(column), (point.r_ohm_per_m[row][column] * PER_KM).into(), inductance];
+            if column == 0 {
+                let error = Cell::Figure(format!("{:.1e}", point.error_estimate));
+                cells.extend([point.k_r.into(), point.k_f.into(), error]);
+            }
+            cells
+        };
+        upper_triangle(report.ports.len()).map(entry).collect()
+    })
+}
+
+/// The size and angle of a current.
+fn polar(current: Complex64, point: &PointReport<'_>) -> [Cell; 2] {
+    let largest = point.conductors.iter().map(|own| own.current_a.norm()).fold(0.0, f64::max);
+    if current.norm() <= NEGLIGIBLE * largest {
+        return [0.0.into(), Cell::Empty];
+    }
+    // Rounding must not show as −0.00 or flip 180 to −180.
+    let hundredths = (current.arg().to_degrees() * 100.0).round() as i32;
+    let hundredths = if hundredths == -18000 { 18000 } else { hundredths };
+    [current.norm().into(), Cell::Figure(format!("{:.2}", f64::from(hundredths) / 100.0))]
+}
+
+fn conductors(report: &SolveReport<'_>) -> Table {
+    let headings = ["conductor", "current, A", "angle, °", "loss, W/m", "K_f", "standing voltage, V/km"];
+    by_frequency(report, &headings, |point| {
+        let row = |own: &super::report::ConductorReport<'_>| {
+            let [size, angle] = polar(own.current_a, point);
+            let standing = own.standing_voltage_v_per_m.map(|voltage| voltage * PER_KM);
+            vec![own.name.into(), size, angle, own.loss_w_per_m.into(), own.k_f.into(), standing.into()]
+        };
+        point.conductors.iter().map(row).collect()
+    })
+}
+
+fn full_matrix(report: &SolveReport<'_>) -> Table {
+    let names = &report.conductor_names;
+    by_frequency(report, &["conductor", "with", "R, Ω/km", "X, Ω/km"], |point| {
+        let entry = |(row, column): (usize, usize)| {
+            let [r, x] = [&point.full_r_ohm_per_m, &point.full_x_ohm_per_m]
+                .map(|matrix| matrix.as_ref().map(|matrix| matrix[row][column] * PER_KM).into());
+            vec![names[row].into(), names[column].into(), r, x]
+        };
+        upper_triangle(names.len()).map(entry).collect()
+    })
+}
+
+fn layers(report: &SolveReport<'_>) -> Table {
+    let headings =
+        ["conductor", "layer", "wire", "current, A", "angle, °", "loss, W/m", "skin, W/m", "proximity, W/m"];
+    by_frequency(report, &headings, |point| {
+        let row = |labels: [Cell; 3], share: &Share| {
+            let losses = [Some(share.loss_w_per_m), share.skin_loss_w_per_m, share.proximity_loss_w_per_m];
+            labels.into_iter().chain(polar(share.current_a, point)).chain(losses.map(Cell::from)).collect()
+        };
+        let mut rows = Vec::new();
+        for layer in &point.layers {
+            let wires = if layer.wires.len() > 1 { &layer.wires[..] } else { &[] };
+            let all = if wires.is_empty() { Cell::Empty } else { Cell::Figure("all".into()) };
+            rows.push(row([layer.conductor.into(), layer.name.into(), all], &layer.total));
+            rows.extend(
+                (1usize..)
+                    .zip(wires)
+                    .map(|(number, wire)| row([Cell::Empty, Cell::Empty, number.into()], wire)),
+            );
+        }
+        rows
+    })
+}
