@@ -22,6 +22,7 @@ mod error;
 pub mod fit;
 pub mod harmonics;
 pub mod heat;
+pub mod line;
 mod options;
 mod solution;
 mod stub;

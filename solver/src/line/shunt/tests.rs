@@ -1,0 +1,182 @@
+use super::*;
+use crate::{Connection, Earth};
+use approx::assert_relative_eq;
+use strandline_mesh::{
+    Bar, BarShape, Cable, Design, Extent, Formation, Insulation, Layer, Metal, Solid, Wires,
+};
+
+const UNIT: f64 = TAU * EPSILON0;
+
+fn metal(conductor: &str, radius: f64) -> Layer {
+    Solid::new(conductor, Metal::from_conductivity(58e6), Extent::Diameter(2.0 * radius)).into()
+}
+
+fn layer(insulation: Insulation, radius: f64) -> Layer {
+    Layer::Insulation(Extent::Diameter(2.0 * radius), insulation)
+}
+
+fn plastic(permittivity: f64, radius: f64) -> Layer {
+    layer(Insulation::dielectric(permittivity, 0.0), radius)
+}
+
+fn wires(conductor: &str, count: usize, radius: f64, pitch: Option<f64>) -> Layer {
+    let mut wires = Wires::new(conductor, Metal::from_conductivity(58e6), count, 2.0 * radius);
+    wires.pitch_radius = pitch;
+    wires.into()
+}
+
+fn wire(conductor: &str, radius: f64, [x, y]: [f64; 2]) -> Cable {
+    Cable::new([metal(conductor, radius)]).at(x, y)
+}
+
+/// Conductors whose names start with `s` are returns.
+fn case(cables: impl IntoIterator<Item = Cable>) -> Case {
+    let mut case = Case::new(cables.into_iter().fold(Design::new(), Design::cable).build().unwrap());
+    for (conductor, connection) in case.section.conductors().iter().zip(&mut case.connections) {
+        if conductor.base_name.starts_with('s') {
+            *connection = Connection::Return;
+        }
+    }
+    case
+}
+
+fn earthed(cables: impl IntoIterator<Item = Cable>) -> Case {
+    case(cables).with_earth(Earth::new(100.0))
+}
+
+/// The ports' capacitance over 2πε0.
+fn ports(case: Case) -> DMatrix<f64> {
+    Shunt::new(&case).unwrap().ports.capacitance / UNIT
+}
+
+fn refusal(case: Case) -> String {
+    Shunt::new(&case).unwrap_err().cause
+}
+
+#[test]
+fn the_cable_of_tb_880_has_the_published_capacitance_and_loss() {
+    let cable = Cable::new([
+        metal("core", 15.15e-3),
+        layer(Insulation::Semiconducting, 16.65e-3),
+        layer(Insulation::dielectric(2.5, 1e-3), 32.15e-3),
+        layer(Insulation::Semiconducting, 33.45e-3),
+        metal("sheath", 34.25e-3),
+        plastic(2.3, 37.75e-3),
+    ]);
+    let shunt =
+        Shunt::new(&earthed([cable.at(0.0, -1.0).in_formation(Formation::Trefoil(75.5e-3))])).unwrap();
+    // IEC 60287 rounds 1/2πε0 to 18e9, which is 0.14 % high.
+    let rounding = 18e9 * UNIT;
+    assert_relative_eq!(
+        shunt.ports.capacitance,
+        DMatrix::identity(3, 3) * 0.21108e-9 * rounding,
+        max_relative = 3e-5
+    );
+    let loss = shunt.ports.dielectric_loss(50.0, &[(132e3 / 3f64.sqrt()).into()]);
+    assert_relative_eq!(loss, 0.385138 * rounding, max_relative = 1e-5);
+    let all = shunt.conductors.unwrap().capacitance;
+    assert_relative_eq!(all.row(1).sum(), UNIT * 2.3 / (37.75f64 / 34.25).ln(), max_relative = 1e-12);
+}
+
+#[test]
+fn lossy_dielectrics_add_in_series() {
+    let [inner, outer] = [(2.3, 0.001), (4.0, 0.2)];
+    let lossy =
+        |(permittivity, tangent), radius| layer(Insulation::dielectric(permittivity, tangent), radius);
+    let cable = Cable::new([metal("core", 1.0), lossy(inner, 2.0), lossy(outer, 3.0), metal("screen", 3.1)]);
+    let impedance = |(permittivity, tangent): (f64, f64), ratio: f64| {
+        ratio.ln() / (UNIT * permittivity * TAU * 50.0 * Complex64::new(tangent, 1.0))
+    };
+    let ours = Shunt::new(&case([cable])).unwrap().ports.at(50.0)[(0, 0)];
+    assert!((ours * (impedance(inner, 2.0) + impedance(outer, 1.5)) - 1.0).norm() < 1e-12);
+}
+
+#[test]
+fn close_round_conductors_match_the_bipolar_solutions() {
+    let towards = |distance: f64| [distance * 0.6, distance * 0.8];
+    let twin = ports(case([wire("go", 1.0, [0.0; 2]), wire("s", 1.0, towards(2.1))]));
+    assert_relative_eq!(twin[0], 0.5 / 1.05f64.acosh(), max_relative = 1e-6);
+    assert_relative_eq!(
+        ports(earthed([wire("go", 1.0, [3.0, 1.1])]))[0],
+        1.0 / 1.1f64.acosh(),
+        max_relative = 1e-6
+    );
+    let pipe = Cable::new([plastic(3.0, 4.0), metal("s", 4.2)]);
+    let eccentric = ports(case([wire("go", 1.0, towards(2.5)), pipe]));
+    assert_relative_eq!(eccentric[0], 3.0 / ((17.0 - 6.25) / 8.0f64).acosh(), max_relative = 1e-6);
+}
+
+#[test]
+fn the_earth_acts_as_the_mirror_image() {
+    let covered = |name, x, y| Cable::new([metal(name, 0.6), plastic(4.0, 1.0)]).at(x, y);
+    let pair = |names: [&'static str; 2], side: f64| {
+        [covered(names[0], 0.0, 1.2 * side), covered(names[1], 1.6, 2.5 * side)]
+    };
+    let over_earth = ports(earthed(pair(["a", "b"], 1.0)));
+    let four = case(pair(["a", "b"], 1.0).into_iter().chain(pair(["s1", "s2"], -1.0)));
+    let all = Shunt::new(&four).unwrap().conductors.unwrap().capacitance / UNIT;
+    assert_relative_eq!(over_earth, all.view((0, 0), (2, 2)) - all.view((0, 2), (2, 2)), max_relative = 1e-5);
+}
+
+#[test]
+fn coverings_and_linings_pass_from_air_to_metal_with_their_permittivity() {
+    for (permittivity, [radius, bore]) in [(1.0, [0.5, 4.0]), (1e6, [1.0, 3.0f64])] {
+        let covered = Cable::new([metal("go", 0.5), plastic(permittivity, 1.0)]).at(1.2, -0.9);
+        let pipe = Cable::new([layer(Insulation::Air, 3.0), plastic(permittivity, 4.0), metal("s", 4.2)]);
+        let exact = 1.0 / ((radius * radius + bore * bore - 2.25) / (2.0 * radius * bore)).acosh();
+        assert_relative_eq!(ports(case([covered, pipe]))[0], exact, max_relative = 1e-5);
+    }
+}
+
+#[test]
+fn a_ring_of_wires_acts_as_its_wires_laid_one_by_one() {
+    for (count, radius) in [(6, 0.05), (12, 0.2)] {
+        let core = [metal("core", 0.3), layer(Insulation::Air, 0.7)];
+        let ring = Cable::new(core.into_iter().chain([wires("s", count, radius, Some(1.0))])).at(0.0, 4.0);
+        let single = (0..count).map(|index| {
+            let (sin, cos) = (TAU * index as f64 / count as f64).sin_cos();
+            wire("s", radius, [cos, 4.0 + sin])
+        });
+        let apart = earthed([wire("core", 0.3, [0.0, 4.0])].into_iter().chain(single));
+        let [ring, apart] =
+            [earthed([ring]), apart].map(|case| Shunt::new(&case).unwrap().conductors.unwrap());
+        assert_relative_eq!(ring.capacitance / UNIT, apart.capacitance / UNIT, max_relative = 5e-4);
+    }
+}
+
+#[test]
+fn an_earth_wire_is_eliminated_as_by_potential_coefficients() {
+    let line = earthed([wire("phase", 0.01, [0.0, 10.0]), wire("shield", 0.005, [3.0, 14.0])]);
+    let mutual = (3f64.hypot(24.0) / 5.0).ln();
+    assert_relative_eq!(
+        ports(line)[0],
+        1.0 / (2000f64.ln() - mutual * mutual / 5600f64.ln()),
+        max_relative = 1e-5
+    );
+}
+
+#[test]
+fn screens_in_contact_leave_the_ports_known() {
+    let cable = Cable::new([metal("core", 1.0), plastic(2.0, 2.0), metal("s", 2.5)]);
+    let touching = case([cable.clone().in_formation(Formation::Trefoil(5.0))]);
+    for case in [touching, earthed([cable.at(0.0, -9.0)])] {
+        let shunt = Shunt::new(&case).unwrap();
+        assert_relative_eq!(shunt.ports.capacitance[0] / UNIT, 2.0 / 2f64.ln(), max_relative = 1e-12);
+        assert!(shunt.conductors.is_err());
+    }
+}
+
+#[test]
+fn what_is_not_computed_says_why() {
+    let go = || wire("go", 1.0, [0.0, -5.0]);
+    assert!(refusal(case([go()])).contains("no screen, return conductor or earth"));
+    assert!(refusal(earthed([go()])).contains("between \"go\" and the earth"));
+    assert!(refusal(case([go(), wire("s", 1.0, [2.0, -5.0])])).contains("touches"));
+    let sparse = Cable::new([metal("go", 1.0), plastic(2.0, 1.5), wires("s", 2, 0.1, None)]);
+    assert!(refusal(case([sparse])).contains("too few wires"));
+    let jacket = Cable::new([plastic(2.0, 9.0)]);
+    assert!(refusal(case([go(), wire("s", 1.0, [0.0, 5.0]), jacket])).contains("no closed screen"));
+    let bar = Bar::new("bar", Metal::from_conductivity(58e6), BarShape::Rectangle(1.0, 0.1)).at(0.0, 3.0);
+    let busbar = Case::new(Design::new().bar(bar).build().unwrap()).with_earth(Earth::new(100.0));
+    assert!(refusal(busbar).contains("not round"));
+}
