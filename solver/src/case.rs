@@ -114,6 +114,13 @@ impl Case {
         Self { reference, ..self }
     }
 
+    /// Whether there is an earth or a bonded conductor through which the ports' net current returns.
+    pub fn has_return(&self) -> bool {
+        let returns =
+            |connection: &Connection| matches!(connection, Connection::Return | Connection::CrossBonded);
+        self.earth.is_some() || self.connections.iter().any(returns)
+    }
+
     /// The driven conductors, by their index in the section.
     pub fn ports(&self) -> Vec<usize> {
         (0..self.connections.len()).filter(|&conductor| self.connections[conductor].is_driven()).collect()

@@ -2,6 +2,7 @@
 
 mod check;
 mod example;
+mod export;
 mod job;
 mod mesh;
 mod solve;
@@ -25,12 +26,14 @@ enum Command {
     Example(example::Arguments),
     Check(check::Arguments),
     Mesh(mesh::Arguments),
+    Export(export::Arguments),
 }
 
 impl CommandLine {
     pub fn run(self) -> Result<Status> {
         match self.command {
             Command::Solve(arguments) => solve::run(&arguments),
+            Command::Export(arguments) => export::run(&arguments),
             Command::Example(arguments) => example::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Mesh(arguments) => mesh::run(&arguments),

@@ -42,6 +42,7 @@ pub const HERTZ: Family = Family {
     plain: &[("MHZ", 1e6), ("k", 1e3), ("M", 1e6), ("G", 1e9), ("m", 1e-3)],
 };
 pub const OHM: Family = prefixed(&["ohm", "ohms"]);
+pub const FARAD: Family = prefixed(&["F"]);
 pub const SIEMENS: Family = prefixed(&["S"]);
 pub const AMPERE: Family = prefixed(&["A", "amp", "amps", "ampere", "amperes", "Arms"]);
 pub const VOLT: Family = prefixed(&["V", "volt", "volts"]);

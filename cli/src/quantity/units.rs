@@ -24,6 +24,7 @@ pub enum Dimension {
     Resistivity,
     Resistance,
     ResistancePerLength,
+    CapacitancePerLength,
     Current,
     Voltage,
     VoltagePerLength,
@@ -92,6 +93,9 @@ impl Dimension {
             Self::Resistance => ("resistance", "Ω", "4.5 mohm", &[(&[OHM], &[])]),
             Self::ResistancePerLength => {
                 ("resistance per length", "Ω/m", "0.0754 ohm/km", &[(&[OHM], &[METRE])])
+            }
+            Self::CapacitancePerLength => {
+                ("capacitance per length", "F/m", "200 nF/km", &[(&[FARAD], &[METRE])])
             }
             Self::Current => ("current", "A", "500 A", &[(&[AMPERE], &[])]),
             Self::Voltage => ("voltage", "V", "64 kV", &[(&[VOLT], &[])]),

@@ -28,16 +28,9 @@ pub use scattering::scattering;
 pub use sequence::Sequences;
 pub use shunt::{Admittance, Shunt};
 
-use crate::{Case, Error};
+use crate::Error;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
-
-/// Whether current that goes out through all the ports together has a way back.
-fn has_return(case: &Case) -> bool {
-    use crate::Connection::{CrossBonded, Return};
-    case.earth.is_some()
-        || case.connections.iter().any(|connection| matches!(connection, Return | CrossBonded))
-}
 
 /// By LU: the cofactor formulas that nalgebra takes for small matrices lose digits.
 fn inverse(matrix: DMatrix<Complex64>) -> Result<DMatrix<Complex64>, Error> {

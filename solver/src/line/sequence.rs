@@ -1,6 +1,6 @@
 //! Symmetrical components of a three-phase line.
 
-use super::{Shunt, has_return};
+use super::Admittance;
 use crate::{Case, Point};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
@@ -24,13 +24,13 @@ impl Sequences {
     }
 
     /// Of the series impedance of a three-phase line, in Ω/m.
-    pub fn impedance(case: &Case, point: &Point) -> Option<Self> {
-        Self::apply_to(case).then(|| Self::of(&point.impedance(), has_return(case)))
+    pub fn of_impedance(case: &Case, point: &Point) -> Option<Self> {
+        Self::apply_to(case).then(|| Self::of(&point.impedance(), case.has_return()))
     }
 
     /// Of the complex capacitance C − jG/ω of a three-phase line, in F/m.
-    pub fn capacitance(case: &Case, shunt: &Shunt) -> Option<Self> {
-        Self::apply_to(case).then(|| Self::of(&shunt.ports.complex_capacitance(), true))
+    pub fn of_capacitance(case: &Case, ports: &Admittance) -> Option<Self> {
+        Self::apply_to(case).then(|| Self::of(&ports.complex_capacitance(), true))
     }
 
     fn of(matrix: &DMatrix<Complex64>, has_zero: bool) -> Self {

@@ -81,6 +81,11 @@ impl Shunt {
 }
 
 impl Admittance {
+    /// From a capacitance matrix that is known, in F/m.
+    pub fn lossless(capacitance: DMatrix<f64>) -> Self {
+        Self { loss: capacitance.map(|_| 0.0), capacitance }
+    }
+
     fn from_complex(capacitance: &DMatrix<Complex64>) -> Self {
         let symmetric = (capacitance + capacitance.transpose()).scale(0.5);
         Self { capacitance: symmetric.map(|c| c.re), loss: symmetric.map(|c| 0.0 - c.im) }

@@ -1,0 +1,111 @@
+//! `strandline export`: the line, in the form that another program loads.
+
+mod line;
+mod opendss;
+mod pandapower;
+mod spice;
+mod touchstone;
+
+use crate::arguments::{CaseArgs, FrequencyArgs, SolverArgs};
+use crate::failure::{Failure, Result, Status};
+use crate::output::{self, ProgressBar};
+use crate::quantity::{self, Dimension};
+use line::Line;
+use std::path::PathBuf;
+
+/// Write the line for a circuit, network or RF program
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Examples:\n  \
+    strandline export --example coax-110kv --to spice --length 1km -o cable.lib\n  \
+    strandline export --example 132kv-both-ends --to pandapower -f 50 --max-current 820A")]
+pub struct Arguments {
+    /// The program or format
+    #[arg(long, value_enum, ignore_case = true)]
+    to: Target,
+    /// The length of the line, for spice and touchstone [default: 1m]
+    #[arg(long, value_parser = positive(Dimension::Length))]
+    length: Option<f64>,
+    /// The rated current, which pandapower needs and opendss takes
+    #[arg(long, value_name = "CURRENT", value_parser = positive(Dimension::Current))]
+    max_current: Option<f64>,
+    /// The impedance of the ports, for touchstone [default: 50ohm]
+    #[arg(long, value_name = "OHMS", value_parser = positive(Dimension::Resistance))]
+    reference: Option<f64>,
+    /// Each port's capacitance to earth, in place of the computed one, as in 200nF/km
+    #[arg(long, value_parser = quantity::parser(Dimension::CapacitancePerLength))]
+    capacitance: Option<f64>,
+    /// The name of the subcircuit, line code or line type [default: from the case's]
+    #[arg(long)]
+    name: Option<String>,
+    /// Write to this file in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    case: CaseArgs,
+    #[command(flatten)]
+    frequencies: FrequencyArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+enum Target {
+    /// A passive subcircuit that follows the series impedance across the band
+    Spice,
+    /// A LineCode at one frequency
+    Opendss,
+    /// A line type at one frequency, as JSON
+    Pandapower,
+    /// S-parameters at each frequency
+    Touchstone,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    arguments.output.as_deref().map_or(Ok(()), output::check_writable)?;
+    let model = arguments.case.load()?.model()?;
+    let frequencies = arguments.frequencies.or_from(&model)?;
+    let options = arguments.solver.start()?;
+    let bar = ProgressBar::start();
+    let mut line = Line::new(arguments, model, frequencies, bar.watching(&options));
+    let text = match arguments.to {
+        Target::Spice => spice::subcircuit(&mut line),
+        Target::Opendss => opendss::line_code(&mut line),
+        Target::Pandapower => pandapower::line_type(&mut line),
+        Target::Touchstone => touchstone::s_parameters(&mut line),
+    }?;
+    let (warnings, converged) = line.finish();
+    drop(bar);
+    match &arguments.output {
+        Some(path) => output::write_files(&[(path, text.into_bytes())])?,
+        None => drop(output::print(text)?),
+    }
+    for flag in arguments.idle_flags() {
+        output::warn(&format!("{flag} has no effect on this format"));
+    }
+    warnings.iter().for_each(|warning| output::warn(warning));
+    Ok(Status::of(converged))
+}
+
+impl Arguments {
+    /// The flags that were given, and that the target has no use for.
+    fn idle_flags(&self) -> impl Iterator<Item = &'static str> {
+        let has_length = matches!(self.to, Target::Spice | Target::Touchstone);
+        let flags = [
+            ("--length", self.length, has_length),
+            ("--max-current", self.max_current, !has_length),
+            ("--reference", self.reference, self.to == Target::Touchstone),
+            ("--capacitance", self.capacitance, self.to != Target::Spice),
+        ];
+        flags.into_iter().filter(|&(_, value, is_used)| value.is_some() && !is_used).map(|(flag, ..)| flag)
+    }
+}
+
+fn positive(dimension: Dimension) -> impl Fn(&str) -> Result<f64> + Clone + Send + Sync + 'static {
+    move |text| match quantity::parse(text, dimension)? {
+        value @ 1e-9..=1e9 => Ok(value),
+        _ => Err(Failure::input(
+            format!("the {dimension} is not between 1e-9 and 1e9 {}", dimension.si_symbol()),
+            format!("write it as in \"{}\"", dimension.example()),
+        )),
+    }
+}
