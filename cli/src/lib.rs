@@ -9,6 +9,7 @@ mod input;
 mod output;
 mod quantity;
 mod suggest;
+mod table;
 
 use clap::Parser;
 use std::process::ExitCode;
