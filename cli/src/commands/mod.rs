@@ -3,7 +3,9 @@
 mod check;
 mod example;
 mod export;
+mod fit;
 mod job;
+mod losses;
 mod mesh;
 mod solve;
 
@@ -27,6 +29,8 @@ enum Command {
     Check(check::Arguments),
     Mesh(mesh::Arguments),
     Export(export::Arguments),
+    Losses(losses::Arguments),
+    Fit(fit::Arguments),
 }
 
 impl CommandLine {
@@ -37,6 +41,8 @@ impl CommandLine {
             Command::Example(arguments) => example::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Mesh(arguments) => mesh::run(&arguments),
+            Command::Losses(arguments) => losses::run(&arguments),
+            Command::Fit(arguments) => fit::run(&arguments),
         }
     }
 }

@@ -47,3 +47,11 @@ pub fn json_line(value: &impl serde::Serialize) -> Result<Vec<u8>> {
     line.push(b'\n');
     Ok(line)
 }
+
+/// For `#[serde(serialize_with)]`: named values as one JSON object, in their order.
+pub fn by_name<S: serde::Serializer>(
+    named: &[(String, impl serde::Serialize)],
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_map(named.iter().map(|(name, value)| (name, value)))
+}
