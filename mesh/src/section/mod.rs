@@ -1,5 +1,6 @@
 //! The checked cross-section: metal parts in the plane, and the conductors they belong to.
 
+mod alone;
 mod bars;
 mod cables;
 mod overlap;
