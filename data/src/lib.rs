@@ -1,6 +1,7 @@
 //! The data files of Strandline, embedded as text.
 
 mod examples;
+pub mod published;
 
 pub use examples::{EXAMPLES, Example, example};
 
