@@ -4,10 +4,12 @@ mod check;
 mod example;
 mod export;
 mod fit;
+mod formulas;
 mod job;
 mod losses;
 mod mesh;
 mod solve;
+mod validate;
 
 use crate::failure::{Result, Status};
 
@@ -30,7 +32,9 @@ enum Command {
     Mesh(mesh::Arguments),
     Export(export::Arguments),
     Losses(losses::Arguments),
+    Formulas(formulas::Arguments),
     Fit(fit::Arguments),
+    Validate(validate::Arguments),
 }
 
 impl CommandLine {
@@ -42,6 +46,8 @@ impl CommandLine {
             Command::Check(arguments) => check::run(&arguments),
             Command::Mesh(arguments) => mesh::run(&arguments),
             Command::Losses(arguments) => losses::run(&arguments),
+            Command::Formulas(arguments) => formulas::run(&arguments),
+            Command::Validate(arguments) => validate::run(&arguments),
             Command::Fit(arguments) => fit::run(&arguments),
         }
     }

@@ -1,4 +1,6 @@
 //! Drives the real `strandline` binary.
 
 mod examples;
+mod formulas;
 mod harness;
+mod validate;

@@ -1,6 +1,7 @@
 //! A core that returns its current through a concentric screen.
 
 use super::ExactWire;
+use crate::Error;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 use strandline_mesh::MU0;
@@ -13,9 +14,12 @@ pub struct ExactCoax {
 }
 
 impl ExactCoax {
-    /// A core in the bore of a tube; absent if it does not fit.
-    pub fn new(core: ExactWire, screen: ExactWire) -> Option<Self> {
-        (core.radius() <= screen.bore()).then_some(Self { core, screen })
+    /// A core in the bore of a tube.
+    pub fn new(core: ExactWire, screen: ExactWire) -> Result<Self, Error> {
+        if core.radius() > screen.bore() {
+            return Err(Error::input("the core does not fit in the screen", "make the screen a wider tube"));
+        }
+        Ok(Self { core, screen })
     }
 
     /// Of the loop, in Ω/m.

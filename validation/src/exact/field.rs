@@ -71,21 +71,9 @@ impl ExactField {
 
     /// At a radius, in A/m²; absent outside the metal.
     pub fn current_density(&self, radius: f64) -> Option<Complex64> {
-        self.state_at(radius).map(|(ring, state)| state.field / ring.resistivity * self.per_ampere(state))
-    }
-
-    /// The net current within a radius in the metal, in A.
-    pub(crate) fn current_within(&self, radius: f64) -> Option<Complex64> {
-        self.state_at(radius).map(|(_, state)| state.current * self.per_ampere(state))
-    }
-
-    fn state_at(&self, radius: f64) -> Option<(Annulus, State)> {
-        let &(ring, entry) =
+        let (ring, entry) =
             self.layers.iter().find(|(ring, _)| (ring.inner..=ring.outer).contains(&radius))?;
-        Some((ring, ring.carry(entry, radius, self.frequency)))
-    }
-
-    fn per_ampere(&self, state: State) -> Complex64 {
-        (state.exponent - self.surface.exponent).exp() / self.current
+        let state = ring.carry(*entry, radius, self.frequency);
+        Some(state.field / ring.resistivity * (state.exponent - self.surface.exponent).exp() / self.current)
     }
 }

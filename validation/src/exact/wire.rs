@@ -2,7 +2,7 @@
 
 use super::annulus::Annulus;
 use super::field::{ExactField, Return};
-use strandline_mesh::{Metal, Ring};
+use strandline_mesh::{Metal, Ring, Section, Shape};
 
 /// Uniform steps that stand for a ring of graded resistivity.
 const GRADED_STEPS: usize = 1024;
@@ -40,6 +40,14 @@ impl ExactWire {
     pub fn clad(mut self, radius: f64, metal: Metal) -> Self {
         self.annuli.extend(Self::tube(self.radius(), radius, metal).annuli);
         self
+    }
+
+    /// From a section whose parts are all round and concentric.
+    pub(crate) fn of_section(section: &Section) -> Self {
+        Self::of_rings(section.parts().iter().flat_map(|part| match &part.shape {
+            Shape::Round(round) => &round.rings[..],
+            Shape::Profile(_) => &[],
+        }))
     }
 
     /// From at least one ring, listed from the inside outwards.

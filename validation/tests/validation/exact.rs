@@ -125,5 +125,5 @@ fn a_thin_skin_decays_exponentially() {
 #[test]
 fn a_core_must_fit_its_screen() {
     let wire = ExactWire::solid(RADIUS, copper());
-    assert_eq!(ExactCoax::new(wire.clone(), wire), None);
+    assert!(ExactCoax::new(wire.clone(), wire).is_err());
 }

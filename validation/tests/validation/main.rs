@@ -1,3 +1,6 @@
-//! Tests of the exact solutions, and of the solver against them.
+//! Tests of the exact solutions and formulas, and of the solver against them.
 
 mod exact;
+mod formulas;
+mod properties;
+mod suite;

@@ -1,0 +1,66 @@
+//! A solution that is good enough to judge others by.
+
+use crate::support::{Result, peer};
+use num_complex::Complex64;
+use serde_json::json;
+use strandline_solver::nalgebra::DMatrix;
+use strandline_solver::{Options, Point, Solution};
+use strandline_validation::specimens::{Trial, matrix_error, worst};
+
+/// Of GetDP's two meshes. Their difference is taken as the error of the finer.
+const FINENESS: [f64; 2] = [3.0, 4.5];
+
+type Sweep = Vec<DMatrix<Complex64>>;
+
+pub struct Reference {
+    impedances: Sweep,
+    /// Its own relative error.
+    pub error: f64,
+    /// What it took, in words.
+    pub size: String,
+}
+
+impl Reference {
+    pub fn tighter(trial: &Trial, tolerance: f64, memory: u64) -> Result<Self> {
+        let mut options = Options::new().with_tolerance(tolerance);
+        options.max_memory = memory;
+        let solution = trial.solve(options)?;
+        let size = format!("{} unknowns", solution.unknowns);
+        Ok(Self { impedances: sweep(&solution), error: estimate(&solution), size })
+    }
+
+    pub fn by_getdp(trial: &Trial) -> Result<Self> {
+        let case = trial.specimen.case()?;
+        let solve = |fineness: f64| peer::solve(&case, &trial.frequencies, &json!({ "fineness": fineness }));
+        let (coarse, fine) = (solve(FINENESS[0])?, solve(FINENESS[1])?);
+        let size = format!("{} nodes, {:.0} s", fine.nodes, fine.cpu_seconds);
+        Ok(Self {
+            error: difference(&coarse.impedances, &fine.impedances),
+            impedances: fine.impedances,
+            size,
+        })
+    }
+
+    pub fn error_of(&self, solution: &Solution) -> f64 {
+        difference(&sweep(solution), &self.impedances)
+    }
+}
+
+/// The largest over the band.
+pub fn estimate(solution: &Solution) -> f64 {
+    worst(solution.points.iter().map(|point| point.error_estimate))
+}
+
+fn sweep(solution: &Solution) -> Sweep {
+    solution.points.iter().map(Point::impedance).collect()
+}
+
+fn difference(ours: &Sweep, reference: &Sweep) -> f64 {
+    let parts: [fn(Complex64) -> f64; 2] = [|z| z.re, |z| z.im];
+    let pairs = ours.iter().zip(reference);
+    worst(
+        pairs.flat_map(|(ours, reference)| {
+            parts.map(|part| matrix_error(&ours.map(part), &reference.map(part)))
+        }),
+    )
+}

@@ -1,0 +1,80 @@
+//! The study's figures, by family and by tolerance.
+
+use crate::support::markdown::Table;
+use crate::verdict::{Outcome, TOLERANCES, Verdict};
+use strandline_validation::specimens::Family;
+
+/// The least share of converged runs that must be within the tolerance, and the most that one may be over it.
+const LEAST_SHARE: f64 = 0.99;
+const WORST_RATIO: f64 = 3.0;
+
+const COLUMNS: &str = "judged | within tolerance | worst error over tolerance | within their estimate | \
+    not converged | reference too loose | failed";
+
+#[derive(Default)]
+struct Tally {
+    judged: usize,
+    within_tolerance: usize,
+    within_estimate: usize,
+    worst: f64,
+    not_converged: usize,
+    unjudged: usize,
+    failed: usize,
+}
+
+impl Tally {
+    fn of(outcomes: &[Outcome], counts: impl Fn(Family, f64) -> bool) -> Self {
+        let mut tally = Self::default();
+        for outcome in outcomes {
+            let runs = outcome.verdicts.iter().zip(TOLERANCES);
+            for (verdict, tolerance) in runs.filter(|&(_, tolerance)| counts(outcome.family, tolerance)) {
+                match *verdict {
+                    Verdict::Judged { error, estimate } => {
+                        tally.judged += 1;
+                        tally.within_tolerance += usize::from(error <= tolerance);
+                        tally.within_estimate += usize::from(error <= estimate);
+                        tally.worst = tally.worst.max(error / tolerance);
+                    }
+                    Verdict::NotConverged(_) => tally.not_converged += 1,
+                    Verdict::Unjudged(_) => tally.unjudged += 1,
+                    Verdict::Failed(_) => tally.failed += 1,
+                }
+            }
+        }
+        tally
+    }
+
+    fn print(&self, table: &mut Table, name: &str) {
+        let Self { judged, worst, not_converged, unjudged, failed, .. } = self;
+        let [tolerance, estimate] = [self.within_tolerance, self.within_estimate].map(|count| match judged {
+            0 => String::new(),
+            _ => format!("{:.1} %", 100.0 * count as f64 / *judged as f64),
+        });
+        if judged + not_converged + unjudged + failed > 0 {
+            table.row(&format!("{name} | {judged} | {tolerance} | {worst:.2} | {estimate} | {not_converged} | {unjudged} | {failed}"));
+        }
+    }
+}
+
+/// Returns whether the targets are met.
+pub fn print(outcomes: &[Outcome]) -> bool {
+    let mut table = Table::new("Runs by family", &format!("family | {COLUMNS}"));
+    for own in Family::ALL {
+        Tally::of(outcomes, |family, _| family == own).print(&mut table, &own.name());
+    }
+    let mut table = Table::new("Runs by tolerance", &format!("tolerance | {COLUMNS}"));
+    for own in TOLERANCES {
+        Tally::of(outcomes, |_, tolerance| tolerance == own).print(&mut table, &format!("{own:e}"));
+    }
+    let all = Tally::of(outcomes, |_, _| true);
+    all.print(&mut table, "all");
+    let share = all.within_tolerance as f64 / all.judged as f64;
+    let met = share >= LEAST_SHARE && all.worst <= WORST_RATIO && all.failed == 0;
+    println!(
+        "\n{} cases. The target, {} % within tolerance, none over {WORST_RATIO} times it and none failed, is {}.",
+        outcomes.len(),
+        100.0 * LEAST_SHARE,
+        if met { "met" } else { "not met" }
+    );
+    met
+}

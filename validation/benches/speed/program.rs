@@ -1,0 +1,96 @@
+//! Runs the real binary in a scratch folder, and measures it.
+
+use crate::support::{Result, case_file};
+use serde_json::Value;
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use strandline_validation::specimens::Specimen;
+use tempfile::TempDir;
+use wait4::Wait4;
+
+/// A run is repeated up to so many times, within so many seconds, and the median is taken.
+const REPEATS: usize = 9;
+const PATIENCE: f64 = 3.0;
+/// The exit status of results that missed the tolerance.
+const NOT_CONVERGED: i32 = 3;
+
+pub struct Program {
+    binary: PathBuf,
+    folder: TempDir,
+}
+
+/// What one run took.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    pub cpu_seconds: f64,
+    pub megabytes: f64,
+}
+
+impl Program {
+    pub fn new(binary: Option<PathBuf>) -> Result<Self> {
+        Ok(Self { binary: binary.map_or_else(build, Ok)?.canonicalize()?, folder: TempDir::new()? })
+    }
+
+    pub fn write(&self, name: &str, text: &str) -> Result<()> {
+        Ok(fs::write(self.folder.path().join(name), text)?)
+    }
+
+    /// Solves a specimen, with more flags.
+    pub fn solve(&self, specimen: &Specimen, frequencies: &[f64], flags: &str) -> Result<(Cost, Value)> {
+        self.write("case.toml", &case_file::text(specimen, frequencies)?)?;
+        self.json(&format!("solve case.toml {flags}"))
+    }
+
+    /// As [`Self::measure`], with the JSON result.
+    pub fn json(&self, arguments: &str) -> Result<(Cost, Value)> {
+        let cost = self.measure(&format!("{arguments} --format json"))?;
+        Ok((cost, serde_json::from_slice(&fs::read(self.folder.path().join("stdout"))?)?))
+    }
+
+    /// The median run. The arguments are separated by spaces.
+    pub fn measure(&self, arguments: &str) -> Result<Cost> {
+        let (start, mut costs) = (Instant::now(), Vec::new());
+        while costs.len() < REPEATS && start.elapsed().as_secs_f64() < PATIENCE {
+            costs.push(self.once(arguments)?);
+        }
+        costs.sort_by(|one, other| one.cpu_seconds.total_cmp(&other.cpu_seconds));
+        Ok(costs[costs.len() / 2])
+    }
+
+    fn once(&self, arguments: &str) -> Result<Cost> {
+        let [stdout, stderr] = ["stdout", "stderr"].map(|name| self.folder.path().join(name));
+        let mut command = Command::new(&self.binary);
+        command.args(arguments.split_whitespace()).current_dir(&self.folder);
+        command.stdout(File::create(stdout)?).stderr(File::create(&stderr)?);
+        let start = Instant::now();
+        let done = command.spawn()?.wait4()?;
+        let seconds = start.elapsed().as_secs_f64();
+        if !matches!(done.status.code(), Some(0 | NOT_CONVERGED)) {
+            let message = fs::read_to_string(stderr)?;
+            return Err(format!("{}: {}", done.status, message.lines().next().unwrap_or_default()).into());
+        }
+        let cpu_seconds = (done.rusage.utime + done.rusage.stime).as_secs_f64();
+        Ok(Cost { seconds, cpu_seconds, megabytes: done.rusage.maxrss as f64 / 1e6 })
+    }
+}
+
+/// The largest error estimate of a solved sweep, as a cell.
+pub fn estimate(result: &Value) -> String {
+    let worst = points(result).filter_map(|point| point["error_estimate"].as_f64()).fold(0.0, f64::max);
+    format!("{worst:.0e}{}", if result["converged"] == true { "" } else { ", not converged" })
+}
+
+pub fn points(result: &Value) -> impl Iterator<Item = &Value> {
+    result["points"].as_array().into_iter().flatten()
+}
+
+fn build() -> Result<PathBuf> {
+    let arguments = "build --release --package strandline --message-format json-render-diagnostics";
+    let output = Command::new(env!("CARGO")).args(arguments.split(' ')).stderr(Stdio::inherit()).output()?;
+    let mut messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>().flatten();
+    let binary = messages.find_map(|message| message["executable"].as_str().map(PathBuf::from));
+    Ok(binary.ok_or("cargo built no strandline; give --binary")?)
+}

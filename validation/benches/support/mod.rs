@@ -1,0 +1,7 @@
+//! What both benchmarks use.
+
+pub mod case_file;
+pub mod markdown;
+pub mod peer;
+
+pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;

@@ -1,0 +1,110 @@
+//! Solves a case by finite elements, through `peers/fem.py`.
+
+use super::Result;
+use num_complex::Complex64;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::f64::consts::TAU;
+use std::process::{Command, Stdio};
+use strandline_mesh::{Point, Shape};
+use strandline_solver::nalgebra::DMatrix;
+use strandline_solver::{Case, Connection};
+
+const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers/fem.py");
+
+/// What GetDP found, and what it cost.
+pub struct Answer {
+    /// The ports' impedance matrix at each frequency, in Ω/m.
+    pub impedances: Vec<DMatrix<Complex64>>,
+    pub nodes: usize,
+    pub cpu_seconds: f64,
+}
+
+#[derive(Deserialize)]
+struct Output {
+    voltages: Vec<Vec<Vec<[f64; 2]>>>,
+    nodes: usize,
+    cpu_seconds: f64,
+}
+
+/// `mesh` holds the settings of `Mesh` in `peers/problem.py`.
+pub fn solve(case: &Case, frequencies: &[f64], mesh: &Value) -> Result<Answer> {
+    // The returns are in parallel, so to the peer they are one conductor, numbered last.
+    let is_return = |conductor: usize| case.connections[conductor] == Connection::Return;
+    let others = |end: usize| (0..end).filter(|&conductor| !is_return(conductor)).count();
+    let shared = others(case.connections.len());
+    let number = |conductor: usize| if is_return(conductor) { shared } else { others(conductor) };
+    let count = shared + usize::from(shared < case.connections.len());
+    let drive = |&port: &usize| -> Vec<f64> {
+        (0..count)
+            .map(|conductor| f64::from(conductor == number(port)) - f64::from(conductor == shared))
+            .collect()
+    };
+    let drives: Vec<_> = case.ports().iter().map(drive).collect();
+    let bend = case.section.bend_radius();
+    let problem = json!({
+        "shapes": shapes(case, number)?, "drives": drives, "frequencies": frequencies,
+        "axisymmetric": bend.is_some(), "mesh": mesh,
+    });
+    let Output { voltages, nodes, cpu_seconds } = run(&problem)?;
+    let length = bend.map_or(1.0, |radius| TAU * radius);
+    let impedance = |point: usize| {
+        DMatrix::from_fn(drives.len(), drives.len(), |row, column| {
+            let drops = voltages[column][point].iter().map(|&[re, im]| Complex64::new(re, im));
+            drops.zip(&drives[row]).map(|(drop, share)| drop * share).sum::<Complex64>() / length
+        })
+    };
+    Ok(Answer { impedances: (0..frequencies.len()).map(impedance).collect(), nodes, cpu_seconds })
+}
+
+fn shapes(case: &Case, number: impl Fn(usize) -> usize) -> Result<Vec<Value>> {
+    let section = &case.section;
+    let place = |point: &Point| [point.x + section.bend_radius().unwrap_or(0.0), point.y];
+    let mut shapes = Vec::new();
+    for (index, part) in section.parts().iter().enumerate() {
+        let mut add = |mut shape: Value, resistivity: f64, permeability: f64| {
+            shape["conductor"] = number(section.group_of(index).conductor).into();
+            (shape["conductivity"], shape["permeability"]) =
+                (resistivity.recip().into(), permeability.into());
+            shapes.push(shape);
+        };
+        match &part.shape {
+            Shape::Profile(bar) => {
+                let loops: Vec<Vec<_>> =
+                    bar.loops().iter().map(|points| points.iter().map(place).collect()).collect();
+                add(json!({ "loops": loops }), bar.resistivity, bar.permeability);
+            }
+            Shape::Round(round) => {
+                for ring in &round.rings {
+                    if ring.resistivity[0] != ring.resistivity[1] {
+                        return Err("the peer takes no graded resistivity".into());
+                    }
+                    let outline =
+                        json!({ "centre": place(&round.centre), "inner": ring.inner, "outer": ring.outer });
+                    add(outline, ring.resistivity[0], ring.permeability);
+                }
+            }
+        }
+    }
+    Ok(shapes)
+}
+
+fn run(problem: &Value) -> Result<Output> {
+    let mut python = Command::new("python3");
+    let mut child = python
+        .args(["-B", SCRIPT])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()?;
+    serde_json::to_writer(child.stdin.take().ok_or("the peer has no input")?, problem)?;
+    let output = child.wait_with_output()?;
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr)
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+            .into());
+    }
+    Ok(serde_json::from_slice(&output.stdout)?)
+}

@@ -1,0 +1,29 @@
+//! Why a comparison could not be made.
+
+use strandline_mesh::GeometryError;
+
+/// Why there is no comparison.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input does not suit the comparison.
+    #[error("{cause}")]
+    Input {
+        /// What is wrong.
+        cause: String,
+        /// What to change.
+        fix: String,
+    },
+    /// The cross-section cannot be built.
+    #[error(transparent)]
+    Geometry(#[from] GeometryError),
+    /// The solver gave no result.
+    #[error(transparent)]
+    Solver(#[from] strandline_solver::Error),
+}
+
+impl Error {
+    pub(crate) fn input(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self::Input { cause: cause.into(), fix: fix.into() }
+    }
+}

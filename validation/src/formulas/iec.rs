@@ -1,0 +1,41 @@
+//! IEC 60287-1-1: R = R′ (1 + y_s + y_p), with R′ the resistance at DC in Ω/m.
+
+use std::f64::consts::PI;
+
+/// The x_s up to which the original y_s holds, and likewise x_p.
+pub const CRITICAL_ARGUMENT: f64 = 2.8;
+
+/// x_s from k_s, or x_p from k_p: x² = 8πf · 1e-7 · k / R′.
+pub fn argument(frequency: f64, dc_resistance: f64, coefficient: f64) -> f64 {
+    (8.0 * PI * frequency * 1e-7 * coefficient / dc_resistance).sqrt()
+}
+
+/// F_crit, in Hz: where x_s reaches 2.8.
+pub fn critical_frequency(dc_resistance: f64, k_s: f64) -> f64 {
+    (CRITICAL_ARGUMENT / argument(1.0, dc_resistance, k_s)).powi(2)
+}
+
+/// y_s in its original form.
+pub fn skin_factor(x_s: f64) -> f64 {
+    x_s.powi(4) / (192.0 + 0.8 * x_s.powi(4))
+}
+
+/// y_s in its three ranges.
+pub fn three_range_skin_factor(x_s: f64) -> f64 {
+    match x_s {
+        ..=CRITICAL_ARGUMENT => skin_factor(x_s),
+        ..=3.8 => -0.136 - 0.0177 * x_s + 0.0563 * x_s * x_s,
+        _ => 0.354 * x_s - 0.733,
+    }
+}
+
+/// y_p of two conductors. `closeness` is their diameter over their spacing.
+pub fn proximity_factor_of_two(x_p: f64, closeness: f64) -> f64 {
+    2.9 * skin_factor(x_p) * closeness * closeness
+}
+
+/// y_p of three conductors.
+pub fn proximity_factor_of_three(x_p: f64, closeness: f64) -> f64 {
+    let (g, q) = (skin_factor(x_p), closeness * closeness);
+    g * q * (0.312 * q + 1.18 / (g + 0.27))
+}

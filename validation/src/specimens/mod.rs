@@ -1,0 +1,81 @@
+//! The cases that the suite, the tests and the benchmarks share. This is no interface for other programs.
+
+mod named;
+mod pieces;
+mod random;
+
+pub use named::*;
+pub use random::{Family, Trial};
+
+use crate::Error;
+use strandline_mesh::Design;
+use strandline_solver::nalgebra::DMatrix;
+use strandline_solver::{Case, Connection, Earth, Options, Point, Reference, Solution};
+
+/// A case as a file would give it.
+#[derive(Clone, Debug)]
+pub struct Specimen {
+    pub design: Design,
+    /// Of the conductors that do not carry 1 A.
+    pub connections: Vec<(String, Connection)>,
+    pub earth: Option<Earth>,
+}
+
+impl Specimen {
+    pub fn new(design: Design) -> Self {
+        Self { design, connections: Vec::new(), earth: None }
+    }
+
+    pub fn connect(mut self, conductor: &str, connection: Connection) -> Self {
+        self.connections.push((conductor.to_owned(), connection));
+        self
+    }
+
+    pub fn case(&self) -> Result<Case, Error> {
+        let mut case = Case::new(self.design.build()?);
+        case.earth = self.earth;
+        for (conductor, connection) in &self.connections {
+            case = case.connect(conductor, *connection)?;
+        }
+        Ok(case)
+    }
+
+    pub fn solve(&self, frequencies: &[f64], options: &Options) -> Result<Solution, Error> {
+        Ok(strandline_solver::solve(&self.case()?, frequencies, options)?)
+    }
+
+    /// As [`Self::solve`], with the flux counted only as far as the conductor's surface.
+    pub fn solve_internal(&self, frequencies: &[f64], options: &Options) -> Result<Solution, Error> {
+        Ok(strandline_solver::solve(&self.case()?.with_reference(Reference::Surface), frequencies, options)?)
+    }
+}
+
+/// `points` frequencies in equal ratios.
+pub fn band(from: f64, to: f64, points: usize) -> Vec<f64> {
+    (0..points).map(|point| from * (to / from).powf(point as f64 / (points - 1) as f64)).collect()
+}
+
+/// The worst difference between two matrices: each entry over the geometric mean of its two diagonal entries.
+pub fn matrix_error(ours: &DMatrix<f64>, reference: &DMatrix<f64>) -> f64 {
+    let relative = |row, column, difference: f64| {
+        difference.abs() / (reference[(row, row)] * reference[(column, column)]).abs().sqrt()
+    };
+    worst((ours - reference).map_with_location(relative).iter().copied())
+}
+
+/// The worse [`matrix_error`] of R and L.
+pub fn port_error(ours: &Point, reference: &Point) -> f64 {
+    let inductances = ours.inductance.as_ref().zip(reference.inductance.as_ref());
+    let pairs = inductances.into_iter().chain([(&ours.resistance, &reference.resistance)]);
+    worst(pairs.map(|(ours, reference)| matrix_error(ours, reference)))
+}
+
+/// The worst [`port_error`] of a sweep.
+pub fn sweep_error(ours: &Solution, reference: &Solution) -> f64 {
+    worst(ours.points.iter().zip(&reference.points).map(|(ours, reference)| port_error(ours, reference)))
+}
+
+/// The largest of some errors. One that is not a number counts as infinite, so that it cannot pass.
+pub fn worst(errors: impl IntoIterator<Item = f64>) -> f64 {
+    errors.into_iter().map(|error| if error.is_nan() { f64::INFINITY } else { error }).fold(0.0, f64::max)
+}

@@ -1,0 +1,109 @@
+//! AC 300/39 and its two simpler stand-ins.
+
+use super::check::hertz;
+use super::{Check, Subject, published, tight};
+use crate::Error;
+use crate::specimens::{MM, Specimen, ac_300_39, aluminium, core_steel, lone, solid};
+use num_complex::Complex64;
+use strandline_data::published::{
+    BELOSVETOV_TABLE_1, BELOSVETOV_TABLE_3, BELOSVETOV_TABLE_4, BELOSVETOV_TABLE_5,
+};
+use strandline_mesh::Extent::Area;
+use strandline_mesh::Metal;
+use strandline_solver::{Connection, Options, Point};
+
+pub const SUBJECT: Subject = Subject {
+    name: "belosvetov",
+    title: "Belosvetov and Manusov (2025): AC 300/39 and its equivalents, by finite elements",
+    note: "1 V across 50 m. The paper gives no materials: 35.38 and 7.246 MS/m follow from its DC currents, and \
+           μr = 1000 from a fit of Table 3. In Table 4 the steel's share depends on how the wires touch, and the \
+           angle on a boundary that is not given, so both are only shown.",
+    checks,
+};
+
+/// In V/m.
+const VOLTAGE: f64 = 1.0 / 50.0;
+/// The steel wires of AC 300/39 come first among its parts.
+const STEEL_WIRES: usize = 7;
+
+fn checks() -> Result<Vec<Check>, Error> {
+    let driven = |specimen: Specimen| specimen.connect("wire", Connection::Voltage(VOLTAGE.into()));
+    let rod_in_ring = |rod: Metal| {
+        driven(lone([
+            solid("wire", rod, Area(39.0 * MM * MM)),
+            solid("wire", aluminium(), Area(300.0 * MM * MM)),
+        ]))
+    };
+    let (solid, cored, stranded) =
+        (rod_in_ring(aluminium()), rod_in_ring(core_steel()), driven(ac_300_39(0.01)));
+    let tables = [
+        currents("Table 1", BELOSVETOV_TABLE_1, &solid, ["rod", "ring"])?,
+        currents("Table 3", BELOSVETOV_TABLE_3, &cored, ["steel", "aluminium"])?,
+        strands(&stranded)?,
+        ratios("solid", "k_solid_339", &solid, 1e-3)?,
+        ratios("steel in aluminium", "k_steel_in_aluminium", &cored, 1e-3)?,
+        ratios("AC 300/39", "k_ac_300_39", &stranded, 1e-2)?,
+    ];
+    Ok(tables.concat())
+}
+
+fn currents(
+    name: &str,
+    table: &'static str,
+    specimen: &Specimen,
+    parts: [&str; 2],
+) -> Result<Vec<Check>, Error> {
+    let rows = published::rows(table);
+    let solution = specimen.solve_internal(&published::frequencies(&rows)?, &tight())?;
+    let mut checks = Vec::new();
+    for (row, point) in rows.iter().zip(&solution.points) {
+        let total = ("total", point.conductors[0].current);
+        for (part, current) in
+            parts.into_iter().zip(point.parts.iter().map(|part| part.current)).chain([total])
+        {
+            let (place, size) = (format!("{name}, {}: {part}", hertz(point.frequency)), format!("{part}_a"));
+            let printed = row.value(&size)?;
+            let allowed = (row.last_digit(&size) / printed).max(1e-3);
+            checks.push(Check::relative(&place, "A", printed, current.norm()).within(allowed));
+            if point.frequency > 0.0 {
+                checks.push(Check::angle(place, row.value(&format!("{part}_deg"))?, current).within(0.05));
+            }
+        }
+    }
+    Ok(checks)
+}
+
+fn strands(specimen: &Specimen) -> Result<Vec<Check>, Error> {
+    let rows = published::rows(BELOSVETOV_TABLE_4);
+    let solution = specimen.solve_internal(&published::frequencies(&rows)?, &Options::new())?;
+    let in_steel =
+        |point: &Point| point.parts[..STEEL_WIRES].iter().map(|wire| wire.current).sum::<Complex64>();
+    let mut checks = Vec::new();
+    for (row, point) in rows.iter().zip(&solution.points) {
+        let place = |what: &str| format!("Table 4, {}: {what}", hertz(point.frequency));
+        let (total, degrees, ours) =
+            (row.value("total_a")?, row.value("total_deg")?, point.conductors[0].current);
+        let resistance = VOLTAGE / total * degrees.to_radians().cos();
+        let shares =
+            [row.value("steel_a")? / total, (in_steel(point) / ours).norm()].map(|share| share * 100.0);
+        checks.extend([
+            Check::relative(place("R"), "Ω/km", resistance * 1e3, point.resistance[(0, 0)] * 1e3)
+                .within(0.015),
+            Check::relative(place("steel's share"), "%", shares[0], shares[1]),
+            Check::angle(place("total"), degrees, ours),
+        ]);
+    }
+    Ok(checks)
+}
+
+fn ratios(name: &str, column: &str, specimen: &Specimen, allowed: f64) -> Result<Vec<Check>, Error> {
+    let mut rows = published::rows(BELOSVETOV_TABLE_5);
+    rows.remove(0); // 1 at DC by definition
+    let solution =
+        specimen.solve(&published::frequencies(&rows)?, &Options::new().with_tolerance(allowed / 10.0))?;
+    let check = |(row, point): (&published::Row, &Point)| {
+        let place = format!("Table 5, {}: K_R, {name}", hertz(point.frequency));
+        Ok(Check::relative(place, "", row.value(column)?, point.k_r).within(allowed))
+    };
+    rows.iter().zip(&solution.points).map(check).collect()
+}

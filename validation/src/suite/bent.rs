@@ -1,0 +1,36 @@
+//! A ring tends to the straight wire.
+
+use super::{Check, Subject, TOLERANCE, impedance_rows};
+use crate::specimens::copper_wire;
+use crate::{Error, ExactWire};
+use std::f64::consts::TAU;
+use strandline_mesh::MU0;
+use strandline_solver::Options;
+
+pub const SUBJECT: Subject = Subject {
+    name: "bent",
+    title: "A ring of 240 mm² copper at 1 kHz against the straight wire, as its radius R grows",
+    note: "The reference L is the straight wire's internal inductance, plus the thin ring's μ0/2π (ln(8R/r) − 2). \
+           A tight ring really differs, and is only shown.",
+    checks,
+};
+
+const FREQUENCY: f64 = 1e3;
+/// From this radius, in m, the ring's own terms, of order (r/R)² ln²(R/r), are far under the tolerance.
+const THIN: f64 = 10.0;
+
+fn checks() -> Result<Vec<Check>, Error> {
+    let mut ring = copper_wire(240.0);
+    let straight = ExactWire::of_section(&ring.design.build()?);
+    let field = straight.at(FREQUENCY);
+    let mut checks = Vec::new();
+    for radius in [0.1, 1.0, THIN, 1e3, 1e4] {
+        ring.design.bend_radius = Some(radius);
+        let external = MU0 / TAU * ((8.0 * radius / straight.radius()).ln() - 2.0);
+        let reference = [field.resistance(), field.internal_inductance() + external];
+        let solution = ring.solve(&[FREQUENCY], &Options::new())?;
+        let rows = impedance_rows(&format!("radius {radius} m"), reference, &solution.points[0]);
+        checks.extend(rows.map(|row| row.within_any((radius >= THIN).then_some(TOLERANCE))));
+    }
+    Ok(checks)
+}

@@ -1,0 +1,111 @@
+//! A wire, a tube and a coaxial line, by cells and by shells.
+
+use super::{Check, Subject, TOLERANCE, impedance_checks};
+use crate::specimens::{Specimen, air, band, copper, lone, solid};
+use crate::{Error, ExactCoax, ExactWire};
+use num_complex::Complex64;
+use strandline_mesh::Extent::Diameter;
+use strandline_mesh::{MU0, Point, skin_depth};
+use strandline_solver::{Connection, Method, Options, Solution};
+
+pub const SUBJECT: Subject = Subject {
+    name: "bessel",
+    title: "A wire, a tube and a coaxial line against their Bessel solutions",
+    note: "Copper of radius r = 10 mm; L of the wire and tube is counted to 1 m. J is the worst of 12 points in the \
+           skin, as a complex difference over the largest J. R is a mean of J², so J is allowed the root of R's tolerance.",
+    checks,
+};
+
+const RADIUS: f64 = 0.01;
+const TUBE: [f64; 2] = [0.7 * RADIUS, RADIUS];
+const SCREEN: [f64; 2] = [2.0 * RADIUS, 2.2 * RADIUS];
+/// r/δ.
+const DEPTHS: [f64; 5] = [0.01, 1.0, 10.0, 100.0, 1000.0];
+const PROBES: usize = 12;
+
+enum Exact {
+    Lone(ExactWire),
+    Coax(ExactCoax),
+}
+
+impl Exact {
+    fn impedance(&self, frequency: f64) -> [f64; 2] {
+        match self {
+            Self::Lone(wire) => {
+                let field = wire.at(frequency);
+                [field.resistance(), field.internal_inductance() - MU0 / std::f64::consts::TAU * RADIUS.ln()]
+            }
+            Self::Coax(coax) => [coax.resistance(frequency), coax.inductance(frequency)],
+        }
+    }
+
+    fn current_density(&self, frequency: f64, radius: f64) -> Option<Complex64> {
+        match self {
+            Self::Lone(wire) => wire.at(frequency).current_density(radius),
+            Self::Coax(coax) => coax.current_density(frequency, radius),
+        }
+    }
+}
+
+fn checks() -> Result<Vec<Check>, Error> {
+    let core = || solid("core", copper(), Diameter(2.0 * RADIUS));
+    let screen = [air(Diameter(2.0 * SCREEN[0])), solid("screen", copper(), Diameter(2.0 * SCREEN[1]))];
+    let coax = lone([core()].into_iter().chain(screen)).connect("screen", Connection::Return);
+    let tube = |[inner, outer]: [f64; 2]| ExactWire::tube(inner, outer, copper());
+    let exact_coax = ExactCoax::new(tube([0.0, RADIUS]), tube(SCREEN))?;
+    // Each with the radii between which J is probed, from the surface inwards.
+    let shapes = [
+        ("wire", lone([core()]), Exact::Lone(tube([0.0, RADIUS])), [RADIUS, 0.0]),
+        ("tube", lone([air(Diameter(2.0 * TUBE[0])), core()]), Exact::Lone(tube(TUBE)), [TUBE[1], TUBE[0]]),
+        ("coax", coax, Exact::Coax(exact_coax), SCREEN),
+    ];
+    let mut checks = Vec::new();
+    for (name, specimen, exact, span) in &shapes {
+        for (kind, method) in [("shells", Method::Shells), ("cells", Method::Cells)] {
+            checks.extend(sweep(&format!("{name}, {kind}"), specimen, method, exact, *span)?);
+        }
+    }
+    Ok(checks)
+}
+
+fn sweep(
+    name: &str,
+    specimen: &Specimen,
+    method: Method,
+    exact: &Exact,
+    span: [f64; 2],
+) -> Result<Vec<Check>, Error> {
+    let frequencies =
+        DEPTHS.map(|depths| (depths * skin_depth(copper().resistivity, 1.0, 1.0) / RADIUS).powi(2));
+    let solution = specimen.solve(&frequencies, &Options::new().with_method(method))?;
+    let mut checks = Vec::new();
+    for (index, (point, depths)) in solution.points.iter().zip(DEPTHS).enumerate() {
+        let place = format!("{name}, r/δ = {depths}");
+        checks.extend(impedance_checks(&place, exact.impedance(point.frequency), point));
+        checks.push(profile(&place, &solution, index, exact, &probes(span, RADIUS / depths)));
+    }
+    Ok(checks)
+}
+
+/// Radii down to four skin depths, or through the metal.
+fn probes([surface, back]: [f64; 2], skin_depth: f64) -> Vec<f64> {
+    let reach = (back - surface).clamp(-4.0 * skin_depth, 4.0 * skin_depth);
+    band(0.05, 0.95, PROBES).iter().map(|share| surface + share * reach).collect()
+}
+
+fn profile(place: &str, solution: &Solution, index: usize, exact: &Exact, radii: &[f64]) -> Check {
+    // A turn of one radian from each probe to the next lands them anywhere across a cell.
+    let spiral = radii.iter().zip(0..).map(|(&radius, turn)| Complex64::from_polar(radius, f64::from(turn)));
+    let positions: Vec<_> = spiral.map(|at| Point::new(at.re, at.im)).collect();
+    let (frequency, missing) = (solution.points[index].frequency, Complex64::from(f64::INFINITY));
+    let pairs: Vec<_> = (radii.iter().zip(solution.current_density_at(index, &positions)))
+        .map(|(&radius, ours)| [exact.current_density(frequency, radius), ours].map(|j| j.unwrap_or(missing)))
+        .collect();
+    let largest = pairs.iter().map(|[exact, _]| exact.norm()).fold(0.0, f64::max);
+    let error = |[exact, ours]: &[Complex64; 2]| (ours - exact).norm() / largest;
+    let worst =
+        pairs.iter().fold(pairs[0], |worst, &pair| if error(&pair) <= error(&worst) { worst } else { pair });
+    Check::absolute(format!("{place}: J"), "A/m²", worst[0].norm(), worst[1].norm())
+        .differing_by(error(&worst))
+        .within(TOLERANCE.sqrt())
+}

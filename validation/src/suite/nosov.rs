@@ -1,0 +1,82 @@
+//! A square bar heated by periodic currents.
+
+use super::published::{self, Row};
+use super::{Check, Subject};
+use crate::Error;
+use crate::specimens::{Specimen, copper};
+use strandline_data::published::{NOSOV_TABLE_1, NOSOV_TABLE_2};
+use strandline_mesh::{Bar, BarShape, Design};
+use strandline_solver::harmonics::{Currents, Model, Spectrum};
+use strandline_solver::heat::{Cooling, Heating, steady_state};
+use strandline_solver::{Case, Options};
+
+pub const SUBJECT: Subject = Subject {
+    name: "nosov",
+    title: "Nosov: a 100 × 100 mm copper bar heated by 20 kA peak",
+    note: "The half-space model must meet each figure to one unit of its last digit. The field solution is only \
+           shown: current crowds into the corners, which a half-space lacks, so the real bar runs hotter.",
+    checks,
+};
+
+const PEAK: f64 = 2e4;
+const FUNDAMENTAL: f64 = 50.0;
+const HARMONICS: usize = 500;
+
+fn checks() -> Result<Vec<Check>, Error> {
+    let bar = Bar::new("bar", copper().with_temperature_coefficient(0.0043), BarShape::Rectangle(0.1, 0.1));
+    let case = Specimen::new(Design::new().bar(bar)).case()?;
+    let mut checks = Vec::new();
+    for row in published::rows(NOSOV_TABLE_1) {
+        let share = row.value("dc_over_peak")?;
+        let spectrum = Spectrum::sine(FUNDAMENTAL, PEAK * (1.0 - share), PEAK * share)?;
+        checks.extend(column(&format!("Table 1, I0/Im = {share}"), &row, &case, spectrum)?);
+    }
+    for row in published::rows(NOSOV_TABLE_2) {
+        let ratio = row.value("period_over_pulse")?;
+        let spectrum = Spectrum::pulses(FUNDAMENTAL, PEAK, 1.0 / ratio, HARMONICS)?.truncated();
+        checks.extend(column(&format!("Table 2, q = {ratio}"), &row, &case, spectrum)?);
+    }
+    Ok(checks)
+}
+
+fn column(place: &str, row: &Row, case: &Case, spectrum: Spectrum) -> Result<Vec<Check>, Error> {
+    let currents = Currents::Shared(spectrum);
+    // The field solution is shown against figures that are tens of percent away.
+    let options = Options::new().with_tolerance(1e-2);
+    let heat = |model| steady_state(case, &currents, model, Cooling::new(20.0, 20.0), &options);
+    let mut checks = Vec::new();
+    for (heading, symbol, unit, ours) in figures(case, &heat(Model::HalfSpace)?) {
+        if row.has(heading) {
+            let check = Check::absolute(format!("{place}: {symbol}"), unit, row.value(heading)?, ours);
+            checks.push(check.within(row.last_digit(heading)));
+        }
+    }
+    for (heading, symbol, unit, ours) in figures(case, &heat(Model::Field)?) {
+        if matches!(symbol, "θ" | "R") {
+            checks.push(Check::absolute(
+                format!("{place}: {symbol}, field solution"),
+                unit,
+                row.value(heading)?,
+                ours,
+            ));
+        }
+    }
+    Ok(checks)
+}
+
+/// Each figure's heading in the tables, symbol, unit and value.
+fn figures(cold: &Case, heating: &Heating) -> [(&'static str, &'static str, &'static str, f64); 8] {
+    let dc = heating.section.dc_resistance(0);
+    let equivalent = heating.losses.equivalent;
+    let scaled = |value: Option<f64>, scale: f64| value.map_or(f64::NAN, |value| value * scale);
+    [
+        ("n", "N", "", scaled(equivalent.map(|sinusoid| sinusoid.n), 1.0)),
+        ("temperature_c", "θ", "°C", heating.temperature),
+        ("conductivity_ratio", "γ/γ0", "", cold.section.dc_resistance(0) / dc),
+        ("depth_r_mm", "Δ_R", "mm", scaled(equivalent.and_then(|sinusoid| sinusoid.resistance_depth), 1e3)),
+        ("depth_l_mm", "Δ_L", "mm", scaled(equivalent.and_then(|sinusoid| sinusoid.inductance_depth), 1e3)),
+        ("r_dc_uohm", "R0", "µΩ/m", dc * 1e6),
+        ("r_uohm", "R", "µΩ/m", scaled(equivalent.map(|sinusoid| sinusoid.resistance), 1e6)),
+        ("l_uh", "L", "µH/m", scaled(equivalent.map(|sinusoid| sinusoid.inductance), 1e6)),
+    ]
+}

@@ -1,0 +1,40 @@
+//! Reads the embedded tables, keeping the precision that each figure was printed with.
+
+use crate::Error;
+
+/// One row of a published table.
+pub(super) struct Row(Vec<(&'static str, &'static str)>);
+
+/// The rows of an embedded table.
+pub(super) fn rows(table: &'static str) -> Vec<Row> {
+    let mut lines = table.lines().filter(|line| !line.starts_with('#'));
+    let header = lines.next().unwrap_or_default();
+    lines.map(|line| Row(header.split(',').zip(line.split(',')).collect())).collect()
+}
+
+/// The frequency of each row, in Hz.
+pub(super) fn frequencies(rows: &[Row]) -> Result<Vec<f64>, Error> {
+    rows.iter().map(|row| row.value("frequency_hz")).collect()
+}
+
+impl Row {
+    pub fn value(&self, column: &str) -> Result<f64, Error> {
+        self.text(column).parse().map_err(|_| {
+            Error::input(format!("a published table has no number under {column}"), "mend data/published")
+        })
+    }
+
+    /// One unit in the last printed place.
+    pub fn last_digit(&self, column: &str) -> f64 {
+        let decimals = self.text(column).split_once('.').map_or(0, |(_, decimals)| decimals.len());
+        1.0 / 10f64.powi(decimals as i32)
+    }
+
+    pub fn has(&self, column: &str) -> bool {
+        !self.text(column).is_empty()
+    }
+
+    fn text(&self, column: &str) -> &'static str {
+        self.0.iter().find(|(name, _)| *name == column).map_or("", |(_, text)| text)
+    }
+}
