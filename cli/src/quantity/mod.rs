@@ -39,6 +39,17 @@ pub fn parser(dimension: Dimension) -> impl Fn(&str) -> Result<f64> + Clone + Se
     move |text| parse(text, dimension)
 }
 
+/// As [`parser`], for a size that cannot be zero or negative.
+pub fn positive(dimension: Dimension) -> impl Fn(&str) -> Result<f64> + Clone + Send + Sync + 'static {
+    move |text| match parse(text, dimension)? {
+        value @ 1e-9..=1e9 => Ok(value),
+        _ => Err(Failure::input(
+            format!("the {dimension} is not between 1e-9 and 1e9 {}", dimension.si_symbol()),
+            format!("write it as in \"{}\"", dimension.example()),
+        )),
+    }
+}
+
 /// The leading number of a text, and what follows it.
 pub fn split(text: &str, dimension: Dimension) -> Result<(f64, &str)> {
     let trimmed = text.trim();

@@ -19,12 +19,14 @@
 mod modes;
 mod network;
 mod scattering;
+mod screens;
 mod sequence;
 mod shunt;
 
 pub use modes::{Mode, Modes};
 pub use network::{Branch, Network};
 pub use scattering::scattering;
+pub use screens::loss_factor;
 pub use sequence::Sequences;
 pub use shunt::{Admittance, Shunt};
 

@@ -35,12 +35,14 @@ pub struct Mode {
 }
 
 impl Modes {
+    /// How many modes a case has.
+    pub fn count(case: &Case, shunt: &Shunt) -> usize {
+        basis(case, shunt).0.len()
+    }
+
     /// From a case, its solution and its shunt admittance.
     pub fn new(case: &Case, solution: &Solution, shunt: &Shunt) -> Result<Self, Error> {
-        let (conductors, admittance) = match (&shunt.conductors, case.earth) {
-            (Ok(all), Some(_)) => ((0..case.connections.len()).collect(), all),
-            _ => (case.ports(), &shunt.ports),
-        };
+        let (conductors, admittance) = basis(case, shunt);
         let sweep = &solution.points;
         let mut falling: Vec<_> = (0..sweep.len()).filter(|&index| sweep[index].frequency > 0.0).collect();
         falling.sort_by(|&a, &b| sweep[b].frequency.total_cmp(&sweep[a].frequency));
@@ -56,6 +58,14 @@ impl Modes {
             (points[index], above) = (modes, Some(index));
         }
         Ok(Self { conductors, points })
+    }
+}
+
+/// [`Modes::conductors`], and their admittance.
+fn basis<'a>(case: &Case, shunt: &'a Shunt) -> (Vec<usize>, &'a Admittance) {
+    match (&shunt.conductors, case.earth) {
+        (Ok(all), Some(_)) => ((0..case.connections.len()).collect(), all),
+        _ => (case.ports(), &shunt.ports),
     }
 }
 

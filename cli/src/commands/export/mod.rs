@@ -7,7 +7,7 @@ mod spice;
 mod touchstone;
 
 use crate::arguments::{CaseArgs, FrequencyArgs, SolverArgs};
-use crate::failure::{Failure, Result, Status};
+use crate::failure::{Result, Status};
 use crate::output::{self, ProgressBar};
 use crate::quantity::{self, Dimension};
 use line::Line;
@@ -23,13 +23,13 @@ pub struct Arguments {
     #[arg(long, value_enum, ignore_case = true)]
     to: Target,
     /// The length of the line, for spice and touchstone [default: 1m]
-    #[arg(long, value_parser = positive(Dimension::Length))]
+    #[arg(long, value_parser = quantity::positive(Dimension::Length))]
     length: Option<f64>,
     /// The rated current, which pandapower needs and opendss takes
-    #[arg(long, value_name = "CURRENT", value_parser = positive(Dimension::Current))]
+    #[arg(long, value_name = "CURRENT", value_parser = quantity::positive(Dimension::Current))]
     max_current: Option<f64>,
     /// The impedance of the ports, for touchstone [default: 50ohm]
-    #[arg(long, value_name = "OHMS", value_parser = positive(Dimension::Resistance))]
+    #[arg(long, value_name = "OHMS", value_parser = quantity::positive(Dimension::Resistance))]
     reference: Option<f64>,
     /// Each port's capacitance to earth, in place of the computed one, as in 200nF/km
     #[arg(long, value_parser = quantity::parser(Dimension::CapacitancePerLength))]
@@ -97,15 +97,5 @@ impl Arguments {
             ("--capacitance", self.capacitance, self.to != Target::Spice),
         ];
         flags.into_iter().filter(|&(_, value, is_used)| value.is_some() && !is_used).map(|(flag, ..)| flag)
-    }
-}
-
-fn positive(dimension: Dimension) -> impl Fn(&str) -> Result<f64> + Clone + Send + Sync + 'static {
-    move |text| match quantity::parse(text, dimension)? {
-        value @ 1e-9..=1e9 => Ok(value),
-        _ => Err(Failure::input(
-            format!("the {dimension} is not between 1e-9 and 1e9 {}", dimension.si_symbol()),
-            format!("write it as in \"{}\"", dimension.example()),
-        )),
     }
 }

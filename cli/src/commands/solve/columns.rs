@@ -56,6 +56,9 @@ pub fn columns(case: &Case, views: Views) -> Vec<Column> {
         add("voltage", "_v_per_m", |own| Some(own.voltage_v_per_m.norm()));
         add("loss", "_w_per_m", |own| Some(own.loss_w_per_m));
         add("k_f", "", |own| own.k_f);
+        if !case.connections[index].is_driven() {
+            add("loss_factor", "", |own| own.loss_factor);
+        }
     }
     if views.full_matrix {
         let size = conductors.len();
@@ -64,5 +67,6 @@ pub fn columns(case: &Case, views: Views) -> Vec<Column> {
         columns
             .extend(Column::matrix(("full_x", "ohm_per_m"), size, |point| point.full_x_ohm_per_m.as_ref()));
     }
+    columns.extend(super::line::columns(case, views));
     columns
 }

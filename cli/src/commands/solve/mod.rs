@@ -2,6 +2,7 @@
 
 mod arrays;
 mod columns;
+mod line;
 mod report;
 mod text;
 
@@ -11,6 +12,7 @@ pub use report::{SolveReport, Views};
 use crate::arguments::{CaseArgs, FrequencyArgs, OutputArgs, SolverArgs};
 use crate::failure::{Failure, Result, Status};
 use crate::output::ProgressBar;
+use crate::quantity::{self, Dimension};
 
 /// Find R, L, currents and losses against frequency
 #[derive(clap::Args, Debug)]
@@ -32,6 +34,12 @@ pub struct Arguments {
     /// Add the impedance matrix of all conductors, before screens are eliminated
     #[arg(long, help_heading = "Output")]
     full_matrix: bool,
+    /// Show the impedance, attenuation and velocity of every mode of the line
+    #[arg(long, help_heading = "Output")]
+    modes: bool,
+    /// Add the dielectric loss at this voltage: between the phases of a three-phase line, or else to earth
+    #[arg(long, help_heading = "Output", value_parser = quantity::positive(Dimension::Voltage))]
+    voltage: Option<f64>,
     /// Add the filaments' R and L matrices to the .npz file; needs --method cells
     #[arg(long, help_heading = "Output")]
     matrices: bool,
@@ -50,6 +58,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         layers: true,
         detail: arguments.detail,
         full_matrix: arguments.full_matrix,
+        modes: arguments.modes,
+        voltage: arguments.voltage,
         matrices: arguments.matrices,
     };
     arguments.output.emit(&SolveReport::new(&model, &options, &solution, views))?;

@@ -1,5 +1,6 @@
 //! What `solve` found, in the shape of its JSON.
 
+use super::line::{LinePoint, LineReport};
 use crate::case::Model;
 use crate::failure::Result;
 use crate::output::{FORMAT, Report, Table};
@@ -17,6 +18,10 @@ pub struct Views {
     /// Layers and wires, in the table.
     pub detail: bool,
     pub full_matrix: bool,
+    /// Every mode, however many there are.
+    pub modes: bool,
+    /// For the dielectric loss, in V.
+    pub voltage: Option<f64>,
     /// The filaments' matrices, in `.npz`.
     pub matrices: bool,
 }
@@ -34,6 +39,8 @@ pub struct SolveReport<'a> {
     pub tolerance: f64,
     pub converged: bool,
     pub warnings: Vec<String>,
+    #[serde(flatten)]
+    pub line: LineReport<'a>,
     pub points: Vec<PointReport<'a>>,
     #[serde(skip)]
     pub model: &'a Model,
@@ -63,6 +70,8 @@ pub struct PointReport<'a> {
     pub full_r_ohm_per_m: Option<Matrix>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub full_x_ohm_per_m: Option<Matrix>,
+    #[serde(flatten)]
+    pub line: LinePoint<'a>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub layers: Vec<LayerReport<'a>>,
 }
@@ -77,6 +86,9 @@ pub struct ConductorReport<'a> {
     pub voltage_v_per_m: Complex64,
     pub loss_w_per_m: f64,
     pub k_f: Option<f64>,
+    /// On a conductor that is not driven: its loss over that of its cable's cores.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loss_factor: Option<f64>,
     /// On a conductor that is bonded at one point.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standing_voltage_v_per_m: Option<f64>,
@@ -125,6 +137,10 @@ impl<'a> SolveReport<'a> {
     pub fn new(model: &'a Model, options: &'a Options, solution: &'a Solution, views: Views) -> Self {
         let conductor_names: Vec<_> =
             model.case.section.conductors().iter().map(|own| own.name.as_str()).collect();
+        let line = LineReport::new(&model.case, solution, views);
+        let point = |point: (usize, &Point)| {
+            PointReport::new(model, point.1, line.at(&model.case, point, views), views)
+        };
         Self {
             format: FORMAT,
             name: &model.name,
@@ -136,7 +152,8 @@ impl<'a> SolveReport<'a> {
             tolerance: options.tolerance,
             converged: solution.converged,
             warnings: model.warnings(&solution.warnings),
-            points: solution.points.iter().map(|point| PointReport::new(model, point, views)).collect(),
+            points: solution.points.iter().enumerate().map(point).collect(),
+            line,
             model,
             options,
             solution,
@@ -146,7 +163,7 @@ impl<'a> SolveReport<'a> {
 }
 
 impl<'a> PointReport<'a> {
-    fn new(model: &'a Model, point: &Point, views: Views) -> Self {
+    fn new(model: &'a Model, point: &Point, line: LinePoint<'a>, views: Views) -> Self {
         let section = &model.case.section;
         let conductors = point.conductors.iter().enumerate().map(|(index, result)| ConductorReport {
             name: &section.conductors()[index].name,
@@ -154,6 +171,7 @@ impl<'a> PointReport<'a> {
             voltage_v_per_m: result.voltage,
             loss_w_per_m: result.loss,
             k_f: result.k_f,
+            loss_factor: strandline_solver::line::loss_factor(&model.case, point, index),
             standing_voltage_v_per_m: (model.case.connections[index] == strandline_solver::Connection::Open)
                 .then(|| result.voltage.norm()),
         });
@@ -170,6 +188,7 @@ impl<'a> PointReport<'a> {
             conductors: conductors.collect(),
             full_r_ohm_per_m: full(|impedance| impedance.re),
             full_x_ohm_per_m: full(|impedance| impedance.im),
+            line,
             layers: groups.iter().map(|group| LayerReport::new(section, group, point)).collect(),
         }
     }

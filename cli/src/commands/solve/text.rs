@@ -7,7 +7,7 @@ use crate::quantity::tidy;
 use strandline_solver::num_complex::Complex64;
 
 /// From Ω/m to Ω/km, and from V/m to V/km.
-const PER_KM: f64 = 1e3;
+pub const PER_KM: f64 = 1e3;
 /// From H/m to mH/km.
 const MILLI_PER_KM: f64 = 1e6;
 /// A current below this share of the largest is rounding, and is shown as 0.
@@ -25,6 +25,7 @@ pub fn text(report: &SolveReport<'_>) -> String {
     if report.views.detail {
         add("Layers and wires", layers(report));
     }
+    sections.extend(super::line::sections(report));
     sections.join("\n")
 }
 
@@ -58,7 +59,7 @@ pub fn by_frequency<'a>(
 }
 
 /// The entries on and above the diagonal of a symmetric matrix.
-fn upper_triangle(size: usize) -> impl Iterator<Item = (usize, usize)> {
+pub fn upper_triangle(size: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..size).flat_map(move |row| (row..size).map(move |column| (row, column)))
 }
 
@@ -94,12 +95,14 @@ fn polar(current: Complex64, point: &PointReport<'_>) -> [Cell; 2] {
 }
 
 fn conductors(report: &SolveReport<'_>) -> Table {
-    let headings = ["conductor", "current, A", "angle, °", "loss, W/m", "K_f", "standing voltage, V/km"];
+    let headings =
+        ["conductor", "current, A", "angle, °", "loss, W/m", "K_f", "loss factor", "standing voltage, V/km"];
     by_frequency(report, &headings, |point| {
         let row = |own: &super::report::ConductorReport<'_>| {
             let [size, angle] = polar(own.current_a, point);
             let standing = own.standing_voltage_v_per_m.map(|voltage| voltage * PER_KM);
-            vec![own.name.into(), size, angle, own.loss_w_per_m.into(), own.k_f.into(), standing.into()]
+            let values = [Some(own.loss_w_per_m), own.k_f, own.loss_factor, standing].map(Cell::from);
+            [own.name.into(), size, angle].into_iter().chain(values).collect()
         };
         point.conductors.iter().map(row).collect()
     })
