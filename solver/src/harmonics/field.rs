@@ -3,7 +3,7 @@
 //! Each [`Quantity`] is a Hermitian form in the port currents. Its coefficients have their poles on the
 //! imaginary frequency axis, π/2 away from the real axis of ln f, so they are smooth in ln f whatever the case.
 
-use super::{Load, Quantity};
+use super::{Load, Quantity, internal};
 use crate::{Case, Error, Options, Point, Reference, Resolution, Solution, Warning, solve};
 use nalgebra::DVector;
 use num_complex::Complex64;
@@ -37,9 +37,7 @@ struct Node {
 impl Field {
     pub fn solve(case: &Case, load: &Load, warming: [f64; 2], options: &Options) -> Result<Self, Error> {
         let mut case = case.clone();
-        if case.connections.len() == 1 && case.earth.is_none() && case.section.bend_radius().is_none() {
-            case.reference = Reference::Surface;
-        }
+        case.reference = internal::reference_radius(&case).map_or(case.reference, Reference::Radius);
         let solution = solve(&case, &frequencies(load, warming, options.tolerance), options)?;
         let basis = basis(load);
         let probes = probes(&basis);

@@ -18,6 +18,7 @@
 mod currents;
 mod field;
 mod half_space;
+mod internal;
 mod response;
 mod results;
 mod spectrum;

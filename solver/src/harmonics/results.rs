@@ -2,10 +2,10 @@
 
 use super::currents::Line;
 use super::half_space::Surface;
-use super::{Load, Quantity, Response};
+use super::{Load, Quantity, Response, internal};
 use crate::{Case, Warning, WarningKind};
 use num_complex::Complex64;
-use strandline_mesh::{MU0, Shape};
+use strandline_mesh::MU0;
 
 /// The losses of periodic currents. All losses are in W/m.
 #[derive(Clone, Debug)]
@@ -80,14 +80,14 @@ pub struct Equivalent {
     pub n: f64,
     /// R = Σ R_k I_k² / I², in Ω/m.
     pub resistance: f64,
-    /// L = Σ k L_k I_k² / I², in H/m. It is internal in the half-space model. For a lone straight conductor
-    /// in the field model, it counts the flux within the smallest circle about the metal.
+    /// L = Σ k L_k I_k² / I², in H/m. It is the internal inductance in the half-space model and for a
+    /// lone straight cable or bar, and otherwise that of the circuit.
     pub inductance: f64,
     /// Δ, at the fundamental frequency, in m. The depths are those of a lone conductor of one metal.
     pub skin_depth: Option<f64>,
     /// Δ_R = ρ/(RΠ), in m.
     pub resistance_depth: Option<f64>,
-    /// Δ_L = LΠ/μ, in m, where L is internal.
+    /// Δ_L = LΠ/μ, in m.
     pub inductance_depth: Option<f64>,
 }
 
@@ -167,11 +167,7 @@ impl Equivalent {
         let square = Some(sum(&|line| line.currents.norm_squared())).filter(|&square| square > 0.0)?;
         let resistance = sum(&|line| response.of_line(Quantity::Loss, line, warming)) / square;
         let inductance = sum(&|line| line.order * response.of_line(Quantity::Energy, line, warming)) / square;
-        let section = &case.section;
-        let lone = case.connections.len() == 1 && case.earth.is_none() && section.bend_radius().is_none();
-        let surface = Surface::of(section, 0).filter(|_| lone);
-        let round = section.parts().iter().all(|part| matches!(part.shape, Shape::Round(_)));
-        let internal = round || matches!(response, Response::HalfSpace(_));
+        let surface = Surface::of(&case.section, 0).filter(|_| internal::is_lone(case));
         Some(Self {
             current: (square / case.ports().len() as f64).sqrt(),
             n: sum(&|line| line.order.sqrt() * line.currents.norm_squared()) / square,
@@ -181,7 +177,7 @@ impl Equivalent {
             resistance_depth: surface
                 .as_ref()
                 .map(|surface| surface.resistivity / (resistance * surface.perimeter)),
-            inductance_depth: (surface.filter(|_| internal))
+            inductance_depth: surface
                 .map(|surface| inductance * surface.perimeter / (MU0 * surface.permeability)),
         })
     }
