@@ -6,9 +6,9 @@ use crate::quantity::{self, Dimension, Unit};
 
 /// Words that do not change what a column is.
 #[rustfmt::skip]
-const FILLERS: [&str; 21] = [
+const FILLERS: &[&str] = &[
     "rms", "peak", "pk", "ac", "measured", "meas", "value", "of", "the", "fundamental", "fund", "test", "series",
-    "effective", "no", "nr", "harmonic", "гармоники", "активное", "действующий", "основной",
+    "effective", "no", "nr", "number", "harmonic", "номер", "гармоники", "активное", "действующий", "основной",
 ];
 
 /// A quantity that a command looks for.
@@ -66,7 +66,7 @@ impl Kind {
     /// A heading read as one of this kind. It fails if its unit is another quantity's.
     fn column(&self, heading: &Heading, index: usize) -> Result<Column> {
         let is_one_of = |word: &str, list: &[&str]| list.contains(&word.to_lowercase().as_str());
-        let rest: Vec<&str> = words(&heading.name).filter(|word| !is_one_of(word, &FILLERS)).collect();
+        let rest: Vec<&str> = words(&heading.name).filter(|word| !is_one_of(word, FILLERS)).collect();
         let name = rest.iter().position(|word| is_one_of(word, self.names));
         let rest: Vec<&str> = (rest.iter().enumerate())
             .filter(|&(at, word)| Some(at) != name && (word.len() == 1 || !is_one_of(word, self.names)))
@@ -75,7 +75,7 @@ impl Kind {
         let (label, unit) = match &heading.unit {
             Some(unit) => (
                 &rest[..],
-                self.unit(&words(unit).filter(|word| !is_one_of(word, &FILLERS)).collect::<Vec<_>>())?,
+                self.unit(&words(unit).filter(|word| !is_one_of(word, FILLERS)).collect::<Vec<_>>())?,
             ),
             None => {
                 // Not set off, a unit is one word or a quotient; `k` is then an order and `1` a phase.

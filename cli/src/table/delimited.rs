@@ -10,7 +10,8 @@ const SEPARATORS: [u8; 4] = *b"\t;, ";
 /// The rows, cut at the first separator that gives a header and a row under it several columns.
 pub(super) fn grid(source: &Source, known: Known<'_>) -> Result<Grid> {
     let is_table = |separator: &u8| {
-        let Ok(top) = split(source, *separator, HEADER_WITHIN + 1) else { return false };
+        // Only a limit can fail here, and it is to be reported; many spaces are just a long title.
+        let Ok(top) = split(source, *separator, HEADER_WITHIN + 1) else { return *separator != b' ' };
         top.header(known).is_some_and(|(header, _)| {
             let mut below = top.rows[header + 1..].iter().filter(|row| !row.is_remark()).peekable();
             let width = top.rows[header].cells.len();

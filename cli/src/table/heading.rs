@@ -3,6 +3,8 @@
 use super::Known;
 use crate::quantity::Dimension;
 
+/// In bytes; a longer text is a note, of which the start is enough.
+const LONGEST_HEADING: usize = 300;
 /// What stands in the place of a unit for a pure number.
 const NO_UNIT: [&str; 6] = ["", "-", "–", "—", "1", "#"];
 
@@ -18,6 +20,7 @@ pub struct Heading {
 
 impl Heading {
     pub(super) fn new(text: &str) -> Self {
+        let text = &text[..text.floor_char_boundary(LONGEST_HEADING)];
         // Scripts write their header as a comment.
         let bare = text.trim_start_matches('#').trim_end_matches(':').trim();
         let bracketed = [('(', ')'), ('[', ']')].iter().find_map(|&(open, close)| {
@@ -82,8 +85,8 @@ fn is_unit(text: &str) -> bool {
 pub(super) fn are_units(headings: &[Heading], cells: &[String], known: Known<'_>) -> bool {
     let under_known = headings.iter().zip(cells).filter(|(heading, _)| known(heading));
     let units: Vec<&str> =
-        under_known.map(|(_, cell)| unbracketed(cell)).filter(|unit| !NO_UNIT.contains(unit)).collect();
-    !units.is_empty() && units.into_iter().all(is_unit)
+        under_known.map(|(_, cell)| unbracketed(cell)).filter(|unit| !unit.is_empty()).collect();
+    !units.is_empty() && units.into_iter().all(|unit| NO_UNIT.contains(&unit) || is_unit(unit))
 }
 
 /// Mends a header such as `Order,Current, A`, whose units the commas cut off, if it then fits its rows.

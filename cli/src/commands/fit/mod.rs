@@ -17,7 +17,7 @@ use std::path::PathBuf;
 /// Least squares of any --set keys to a measured R(f)
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:\n  \
-    strandline fit wire.toml --data measured.csv --length 62cm \\\n    \
+    strandline fit --example prasolov-cus1 --data measured.csv --length 62cm \\\n    \
     --free surface.depth=100um --free surface.resistivity_factor=1.05")]
 pub struct Arguments {
     #[command(flatten)]

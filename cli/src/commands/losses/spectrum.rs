@@ -54,25 +54,24 @@ pub fn read(path: &Path, arguments: &CurrentArgs, case: &Case) -> Result<Input> 
         let angle = own_angles.as_ref().map(|angles| &angles[port]).or(shared_angle.as_ref());
         let phasor = |(row, &order): (&Row, &f64)| phasor(&table, row, order, column, angle);
         let phasors = table.rows.iter().zip(&orders).map(phasor).collect::<Result<Vec<_>>>()?;
-        let (direct, alternating) = match column.dimension {
+        let mut harmonics: Vec<_> = orders.iter().copied().zip(phasors).collect();
+        let [direct, alternating] = match column.dimension {
             Dimension::Current if arguments.current.is_some() => {
                 let cause =
                     format!("--current scales a spectrum in percent, and {} is in amperes", table.name);
                 return Err(Failure::input(cause, "leave it out, or put % in the column's heading"));
             }
-            Dimension::Current => (1.0, rms_factor(&table.headings[column.index].text, &mut warnings)),
+            Dimension::Current => [1.0, rms_factor(&table.headings[column.index].text, &mut warnings)],
             _ => {
-                let factor = arguments.size(case, port, &mut warnings)?
-                    / hundred_percent(&table, &orders, &phasors, column)?;
-                (factor, factor)
+                let whole = hundred_percent(&table, column, &mut harmonics, &mut warnings)?;
+                [arguments.size(case, port, &mut warnings)? / whole; 2]
             }
         };
-        let scaled = |(&order, phasor): (&f64, Complex64)| {
-            (order, phasor * if order == 0.0 { direct } else { alternating })
-        };
-        let spectrum = Spectrum::new(fundamental, orders.iter().zip(phasors).map(scaled));
+        let scaled = |(order, phasor)| (order, phasor * if order == 0.0 { direct } else { alternating });
+        let spectrum = Spectrum::new(fundamental, harmonics.into_iter().map(scaled));
         spectra.push(spectrum.map_err(|error| Failure::from(error).within(&table.name))?);
     }
+    warnings.dedup();
     let currents = match (spectra.len(), own_angles) {
         (1, _) => Currents::Shared(spectra.remove(0)),
         (_, None) => Currents::InSequence(spectra),
@@ -200,13 +199,27 @@ fn rms_factor(heading: &str, warnings: &mut Vec<String>) -> f64 {
     1.0
 }
 
-/// The fundamental's value in a column of shares. A workbook holds 100 % as 1, which reads as 1 %.
-fn hundred_percent(table: &InputTable, orders: &[f64], shares: &[Complex64], column: &Column) -> Result<f64> {
-    let Some(index) = orders.iter().position(|&order| order == 1.0) else {
+/// The fundamental's value in a column of shares; it is added if it was left out. A workbook holds a cell
+/// that shows 100 % as 1, which under the heading % reads as 1 %.
+fn hundred_percent(
+    table: &InputTable,
+    column: &Column,
+    shares: &mut Vec<(f64, Complex64)>,
+    warnings: &mut Vec<String>,
+) -> Result<f64> {
+    let Some(index) = shares.iter().position(|&(order, _)| order == 1.0) else {
         let cause = format!("{} is in percent of the fundamental, but has no row for it", table.name);
-        return Err(Failure::input(cause, "add a row for order 1, with 100"));
+        if shares.iter().all(|(_, share)| share.norm() <= 0.01) {
+            return Err(Failure::input(
+                cause,
+                "add one, with 100, to show that the others are all under 1 %",
+            ));
+        }
+        warnings.push(format!("{cause}: it was added, at 100 %"));
+        shares.push((1.0, Complex64::ONE));
+        return Ok(1.0);
     };
-    let share = shares[index].norm();
+    let share = shares[index].1.norm();
     let fix = "give the harmonics in percent of the fundamental, or in amperes";
     let misfit = || {
         table.in_cell(Failure::input("the fundamental is not 100 %", fix), &table.rows[index], column.index)
