@@ -26,6 +26,7 @@ pub const EXAMPLES: &[Example] = examples![
     "twin-wires",
     "busbar-pair",
     "busbar-square",
+    "nosov-bar",
     "sector-cable",
     // Strands and steel
     "ac-300-39",
