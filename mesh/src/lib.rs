@@ -4,10 +4,12 @@
 //! [`Section`] (metal parts in the plane), which is divided into [`cells`] or [`shells`].
 //! Lengths are in metres, angles in radians, temperatures in °C.
 
+pub mod cells;
 mod design;
 mod error;
 mod plane;
 mod section;
+pub mod shells;
 
 pub use design::{
     Bar, BarShape, Cable, Coating, Design, Extent, Formation, Insulation, Layer, Metal, Sector, Solid, Wires,

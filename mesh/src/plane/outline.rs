@@ -47,6 +47,14 @@ impl Node {
         self.point + half + left_of(half) / (self.sweep / 2.0).tan()
     }
 
+    /// The start of each of `count` chords that enclose the same area as the arc.
+    pub fn equal_area_chords(&self, end: Point, count: usize) -> Vec<Point> {
+        // With the inner corners at s times the radius: sin θ · (2s + (n − 2) s²) = n θ.
+        let (n, step) = (count as f64, self.sweep / count as f64);
+        let wanted = n * step / step.sin();
+        self.chords(end, count, wanted / (1.0 + (1.0 + (n - 2.0) * wanted).sqrt()))
+    }
+
     pub fn chord_count(&self, per_turn: usize) -> usize {
         if self.sweep == 0.0 { 1 } else { ((self.sweep / TAU * per_turn as f64).ceil() as usize).max(2) }
     }
