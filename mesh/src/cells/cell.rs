@@ -1,7 +1,7 @@
 //! One cell filament, and the three shapes that its current can take.
 
 use crate::Point;
-use crate::plane::convex::{Linear, centroid, clip_all, quadrature};
+use crate::plane::convex::{Linear, centroid, quadrature};
 use crate::plane::{Vector, edges, signed_area};
 use nalgebra::{Matrix2, Matrix3, Vector3};
 
@@ -57,15 +57,6 @@ impl Piece {
     /// Points and weights that integrate cubics over it exactly.
     pub fn quadrature(&self) -> impl Iterator<Item = (Point, f64)> + '_ {
         quadrature(&self.corners)
-    }
-
-    /// The two halves on either side of a cut across its longest span.
-    pub fn halves(&self) -> [Self; 2] {
-        let pairs = self.corners.iter().flat_map(|&a| self.corners.iter().map(move |&b| (a, b)));
-        let span = |(a, b): &(Point, Point)| (b - a).norm_squared();
-        let (a, b) = pairs.max_by(|first, second| span(first).total_cmp(&span(second))).unwrap_or_default();
-        let cut = Linear { origin: nalgebra::center(&a, &b), value: 0.0, slope: b - a };
-        [cut, cut.negated()].map(|side| Self { corners: clip_all(&self.corners, [side], 1e-9 * span(&(a, b))), modes: self.modes })
     }
 
     /// How far a point lies outside it, beyond the line of an edge; negative within.

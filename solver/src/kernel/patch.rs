@@ -1,0 +1,155 @@
+//! A convex polygon or a line that carries linear currents, reduced to weights at its corners.
+//!
+//! By Green's theorem, the integral of a linear g times the N-th derivative of any analytic f is Σ p f′ + q f over the
+//! corners: N = 3 for an area, 2 for a line, and 1 for the flux through a line. Moments and mutuals both follow.
+
+use super::{Expansion, Frame, LANES, Lanes, TERMS, length, powers};
+use num_complex::Complex64;
+use strandline_mesh::cells::{Panel, Piece};
+
+/// What the currents are integrated over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Support {
+    /// The outward normal derivative along a line, taken just inside the metal on its left.
+    Flux = 1,
+    Line = 2,
+    Area = 3,
+}
+
+/// Up to four linear functions: g(z) = value + Re(conj(gradient)·(z − origin)).
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Modes {
+    origin: Complex64,
+    values: [f64; LANES],
+    gradients: Lanes,
+}
+
+impl Modes {
+    pub fn at(&self, z: Complex64) -> [f64; LANES] {
+        let mut values = self.values;
+        self.gradients.add_real_product_to((z - self.origin).conj(), &mut values);
+        values
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Corner {
+    pub at: Complex64,
+    pub p: Lanes,
+    pub q: Lanes,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Patch {
+    pub support: Support,
+    pub modes: Modes,
+    pub corners: Vec<Corner>,
+    /// The mean of the corners.
+    pub inner: Complex64,
+    /// The steepest gradient over the uniform mode's value.
+    pub steepness: f64,
+    pub expansion: Expansion,
+}
+
+impl Patch {
+    pub fn from_piece(piece: &Piece, frame: &Frame) -> Self {
+        let corners: Vec<Complex64> = piece.corners().iter().map(|&corner| frame.place(corner)).collect();
+        let (values, gradients, area) = (piece.modes_at(piece.corners()[0]), piece.gradients(), frame.scale * frame.scale);
+        let modes = Modes {
+            origin: corners[0],
+            values: std::array::from_fn(|mode| values.get(mode).map_or(0.0, |value| value * area)),
+            gradients: Lanes::from_fn(|mode| {
+                gradients.get(mode).map_or(Complex64::ZERO, |&[x, y]| Complex64::new(x, y) * area * frame.scale)
+            }),
+        };
+        Self::new(Support::Area, &corners, modes)
+    }
+
+    /// With a uniform and a sloping mode, orthonormal along the line.
+    pub fn from_panel(panel: &Panel, support: Support, frame: &Frame) -> Self {
+        let (from, to) = (frame.place(panel.from), frame.place(panel.to));
+        let uniform = length(to - from).sqrt().recip();
+        let slope = (to - from).conj().inv() * uniform * 12f64.sqrt();
+        let gradients = Lanes::from_fn(|mode| if mode == 1 { slope } else { Complex64::ZERO });
+        Self::new(support, &[from, to], Modes { origin: (from + to) / 2.0, values: [uniform, 0.0, 0.0, 0.0], gradients })
+    }
+
+    pub fn new(support: Support, points: &[Complex64], modes: Modes) -> Self {
+        let corners = (0..points.len()).map(|index| corner(support, points, index, &modes)).collect();
+        let (centre, radius) = circle_around(points);
+        let steepest = (0..LANES).map(|mode| length(modes.gradients.lane(mode))).fold(0.0, f64::max);
+        let mut patch = Self {
+            support,
+            modes,
+            corners,
+            inner: points.iter().sum::<Complex64>() / points.len() as f64,
+            steepness: steepest / modes.values[0],
+            expansion: Expansion::empty(centre, radius),
+        };
+        for corner in &patch.corners {
+            let terms = powers::<{ TERMS + 3 }>(corner.at - centre);
+            for (moment, pair) in patch.expansion.moments.iter_mut().zip(terms[support as usize - 1..].windows(2)) {
+                moment.add_product(pair[0], &corner.p);
+                moment.add_product(pair[1], &corner.q);
+            }
+        }
+        patch
+    }
+
+    pub fn points(&self) -> Vec<Complex64> {
+        self.corners.iter().map(|corner| corner.at).collect()
+    }
+
+    /// The two sides of a cut across its longest span.
+    pub fn halves(&self) -> [Self; 2] {
+        let points = self.points();
+        let [a, b] = longest_span(&points);
+        let middle = (a + b) / 2.0;
+        if self.support != Support::Area {
+            return [[points[0], middle], [middle, points[1]]].map(|ends| Self::new(self.support, &ends, self.modes));
+        }
+        let side = |z: Complex64| Some(((z - middle) / (b - a)).re).filter(|side| side.abs() > 1e-9).unwrap_or(0.0);
+        [1.0, -1.0].map(|sign| {
+            let mut kept = Vec::new();
+            for (&from, &to) in points.iter().zip(points.iter().cycle().skip(1)) {
+                let (here, there) = (sign * side(from), sign * side(to));
+                kept.extend((here >= 0.0).then_some(from));
+                kept.extend((here * there < 0.0).then(|| from + (to - from) * (here / (here - there))));
+            }
+            Self::new(Support::Area, &kept, self.modes)
+        })
+    }
+}
+
+fn corner(support: Support, points: &[Complex64], index: usize, modes: &Modes) -> Corner {
+    let (at, count) = (points[index], points.len());
+    let values = modes.at(at);
+    if support == Support::Area {
+        // Along an edge d, dz̄ = κ dz with κ = d̄/d. An edge of no length adds nothing, whatever its κ.
+        let slant = |edge: Complex64| if edge == Complex64::ZERO { Complex64::ONE } else { edge.conj() / edge };
+        let (before, after) = (slant(at - points[(index + count - 1) % count]), slant(points[(index + 1) % count] - at));
+        let turn = (before - after) * Complex64::new(0.0, 0.5);
+        let q = |gradient: Complex64| -turn * (gradient.conj() + gradient * (before + after) / 2.0);
+        return Corner { at, p: Lanes::from_fn(|mode| turn * values[mode]), q: Lanes::from_fn(|mode| q(modes.gradients.lane(mode))) };
+    }
+    let along = (points[1] - points[0]) / length(points[1] - points[0]);
+    let weight = if support == Support::Flux { -Complex64::I } else { along.conj() } * if index == 0 { -1.0 } else { 1.0 };
+    let q = |gradient: Complex64| -weight * along.conj() * (gradient.conj() * along).re;
+    Corner { at, p: Lanes::from_fn(|mode| weight * values[mode]), q: Lanes::from_fn(|mode| q(modes.gradients.lane(mode))) }
+}
+
+/// Two points that lie as far apart as any, or nearly so.
+fn longest_span(points: &[Complex64]) -> [Complex64; 2] {
+    let farthest = |from: Complex64| {
+        points.iter().copied().max_by(|a, b| (a - from).norm_sqr().total_cmp(&(b - from).norm_sqr())).unwrap_or(from)
+    };
+    let first = farthest(farthest(points[0]));
+    [first, farthest(first)]
+}
+
+/// The centre and radius of a small circle that holds the points.
+pub(super) fn circle_around(points: &[Complex64]) -> (Complex64, f64) {
+    let [a, b] = longest_span(points);
+    let centre = (a + b) / 2.0;
+    (centre, points.iter().map(|point| (point - centre).norm_sqr()).fold(0.0, f64::max).sqrt())
+}

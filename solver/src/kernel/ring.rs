@@ -1,0 +1,91 @@
+//! What bending a section into a ring adds to the straight kernel.
+//!
+//! Maxwell's mutual of two coaxial rings is μ0 √(r₁r₂) m, with m = (2/k − k) K − (2/k) E and k′² = d²/(d² + 4r₁r₂).
+//! Writing the current density as φ √(R/r) leaves R as it is, and makes L = μ0/2π ∫∫ φ φ′ m per metre of the line r = R.
+//! m is −ln d, which the straight kernel has exactly, plus a smooth remainder, which 2 × 2 Gauss points integrate.
+
+use super::near::Mutuals;
+use super::{Frame, length};
+use num_complex::Complex64;
+use std::array::from_fn;
+use std::f64::consts::FRAC_PI_2;
+use strandline_mesh::cells::Cell;
+
+const GAUSS: [[f64; 2]; 4] = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
+
+/// A cell's Gauss points.
+#[derive(Clone, Debug)]
+pub(crate) struct RingSamples {
+    points: [Complex64; 4],
+    /// The distance of each from the axis.
+    radii: [f64; 4],
+    /// The share of each in the current of the uniform mode.
+    weight: f64,
+}
+
+impl RingSamples {
+    pub fn new(cell: &Cell, frame: &Frame, bend_radius: f64) -> Self {
+        let points = GAUSS.map(|at| cell.point_at(at));
+        let least = (bend_radius + cell.point_at([0.0; 2]).x) / 4.0;
+        Self {
+            points: points.map(|point| frame.place(point)),
+            radii: points.map(|point| (bend_radius + point.x).max(least) / frame.scale),
+            weight: cell.pieces[0].modes_at(points[0])[0] * cell.area() / 4.0,
+        }
+    }
+
+    /// Adds the remainder between its modes (rows) and another cell's.
+    #[inline(always)]
+    pub fn add_remainder(&self, other: &Self, mutuals: &mut Mutuals) {
+        let distance: [f64; 16] = from_fn(|pair| length(self.points[pair / 4] - other.points[pair % 4]));
+        let remainder = remainders(distance, from_fn(|pair| 4.0 * self.radii[pair / 4] * other.radii[pair % 4]));
+        let modes = GAUSS.map(|[along, deep]| [1.0, along, deep, 0.0]);
+        for (own, values) in modes.iter().zip(remainder.as_chunks::<4>().0) {
+            let potential: [f64; 4] = from_fn(|mode| (0..4).map(|point| values[point] * modes[point][mode]).sum());
+            for (row, sums) in mutuals.iter_mut().enumerate() {
+                for (sum, value) in sums.iter_mut().zip(potential) {
+                    *sum += self.weight * other.weight * own[row] * value;
+                }
+            }
+        }
+    }
+}
+
+/// m + ln d, for distances d and products 4r₁r₂, by the arithmetic-geometric mean of 1 and k′:
+/// K = π/2a, and (2 − k²) K − 2E = K Σ 2ⁿ cₙ². Starting from k′ keeps the digits that a large ring would round from k.
+#[inline(always)]
+fn remainders<const N: usize>(distance: [f64; N], product: [f64; N]) -> [f64; N] {
+    let span: [f64; N] = from_fn(|i| (distance[i] * distance[i] + product[i]).sqrt());
+    let complement: [f64; N] = from_fn(|i| (distance[i] / span[i]).max(1e-7)); // below it, m + ln k′ is constant
+    let (mut a, mut b, mut sum, mut power) = ([1.0; N], complement, [0.0; N], 1.0);
+    for _ in 0..7 {
+        power *= 2.0;
+        for i in 0..N {
+            let half_gap = (a[i] - b[i]) / 2.0;
+            sum[i] += power * half_gap * half_gap;
+            (a[i], b[i]) = (a[i] - half_gap, (a[i] * b[i]).sqrt());
+        }
+    }
+    from_fn(|i| FRAC_PI_2 / a[i] * sum[i] * span[i] / product[i].sqrt() + (complement[i] * span[i]).ln())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::remainders;
+    use approx::assert_relative_eq;
+
+    #[test]
+    fn the_remainder_is_maxwells_formula_less_the_straight_kernel() {
+        for distance in [1e-3_f64, 0.1, 1.0, 3.0, 20.0] {
+            let k = (6.0 / (6.0 + distance * distance)).sqrt();
+            let maxwell = (2.0 / k - k) * ellip::ellipk(k * k).unwrap() - 2.0 / k * ellip::ellipe(k * k).unwrap();
+            assert_relative_eq!(remainders([distance], [6.0])[0], maxwell + distance.ln(), epsilon = 1e-8);
+        }
+    }
+
+    #[test]
+    fn a_large_ring_keeps_its_digits() {
+        let radius = 1e9_f64;
+        assert_relative_eq!(remainders([0.3], [4.0 * radius * radius])[0], (8.0 * radius).ln() - 2.0, epsilon = 1e-10);
+    }
+}
