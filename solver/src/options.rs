@@ -1,5 +1,6 @@
 //! How a case is to be solved.
 
+use crate::Resolution;
 use std::fmt;
 use std::sync::Arc;
 
@@ -62,10 +63,6 @@ pub enum Density {
     /// The error is not estimated anew.
     Frozen(Resolution),
 }
-
-/// The mesh on which a [`Solution`](crate::Solution) was found, apart from the geometry.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Resolution {}
 
 /// A callback that is given the stage of the work, and how many of its steps are done, out of how many.
 #[derive(Clone)]

@@ -1,6 +1,11 @@
 //! The results of a sweep.
 
-use crate::{Error, Resolution, Warning};
+use crate::field::Field;
+use crate::job::Job;
+use crate::system::Element;
+use crate::tiles::{self, DensityMap};
+use crate::{Case, Error, Filament, Matrices, Options, Resolution, Warning, refine};
+use std::sync::Arc;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
@@ -28,6 +33,8 @@ pub struct Solution {
     pub resolution: Resolution,
     /// Where the time went on the final mesh.
     pub timing: Timing,
+    pub(crate) field: Arc<Field>,
+    pub(crate) max_memory: u64,
 }
 
 /// The results at one frequency.
@@ -46,6 +53,12 @@ pub struct Point {
     pub k_r: f64,
     /// From the filaments: their summed loss over the same at DC.
     pub k_f: f64,
+    /// The loss in returns and open conductors over that in the driven ones; absent if all are driven.
+    pub screen_loss_factor: Option<f64>,
+    /// Of a lone straight conductor, in H/m: the flux within the smallest circle about its metal.
+    pub internal_inductance: Option<f64>,
+    /// The geometric mean radius of a lone straight conductor, in m: a thin tube this large has its inductance.
+    pub gmr: Option<f64>,
     /// The relative error, the worse of R and L.
     pub error_estimate: f64,
     /// One for each of the section's conductors.
@@ -92,34 +105,6 @@ pub struct Timing {
     pub solution: Duration,
 }
 
-/// The outline of a filament, for pictures and arrays.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Filament {
-    /// Its index in the section's parts.
-    pub part: usize,
-    /// A simple polygon. Shells are drawn as tiles of a polar grid.
-    pub outline: Vec<strandline_mesh::Point>,
-    /// A point in its middle.
-    pub centre: strandline_mesh::Point,
-    /// In m².
-    pub area: f64,
-}
-
-/// The system (R + jωL) i = B u of a mesh of cells.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Matrices {
-    /// The diagonal of R, in Ω/m.
-    pub resistance: Vec<f64>,
-    /// L, in H/m.
-    pub inductance: DMatrix<f64>,
-    /// B: unknowns × conductors.
-    pub incidence: DMatrix<f64>,
-    /// The filament that each unknown belongs to.
-    pub filament: Vec<usize>,
-}
-
 impl Point {
     /// R + jωL of the ports, in Ω/m.
     pub fn impedance(&self) -> DMatrix<Complex64> {
@@ -128,35 +113,64 @@ impl Point {
         self.resistance
             .map_with_location(|row, column, resistance| Complex64::new(resistance, reactance(row, column)))
     }
+
+    pub(crate) fn check_finite(&self) -> Result<(), Error> {
+        let matrices = self.resistance.iter().chain(self.inductance.iter().flatten());
+        if matrices.chain([&self.k_r, &self.k_f, &self.error_estimate]).all(|value| value.is_finite()) {
+            return Ok(());
+        }
+        let cause = format!("the result at {:e} Hz is beyond the range of floating point", self.frequency);
+        Err(Error::failure(cause, "check the units of sizes, materials and frequencies"))
+    }
+}
+
+/// Solves a case at the given frequencies, in Hz; 0 is DC.
+pub fn solve(case: &Case, frequencies: &[f64], options: &Options) -> Result<Solution, Error> {
+    refine::solve(&Arc::new(Job::new(case, frequencies, options)?), options)
 }
 
 impl Solution {
     /// The results at one point of the sweep for other port currents, in A. Nothing is solved again.
-    pub fn with_port_currents(&self, _point: usize, _currents: &[Complex64]) -> Result<Point, Error> {
-        unimplemented!()
+    pub fn with_port_currents(&self, point: usize, currents: &[Complex64]) -> Result<Point, Error> {
+        let Some(solved) = self.points.get(point).filter(|_| currents.len() == self.ports.len()) else {
+            let cause = format!("there is no point {point} with {} ports", currents.len());
+            return Err(Error::input(cause, "give the index of a point, and a current for each port"));
+        };
+        let results = self.field.point(point, Some(currents.to_vec().into()));
+        results.check_finite()?;
+        Ok(Point { error_estimate: solved.error_estimate, ..results })
     }
 
     /// The cells, and a polar grid over each part made of shells.
     pub fn filaments(&self) -> Vec<Filament> {
-        unimplemented!()
+        self.tiles().flat_map(|(_, filaments)| filaments).collect()
     }
 
-    /// The current density, in A/m², in each of [`Self::filaments`] at one point of the sweep.
-    pub fn current_density(&self, _point: usize) -> Vec<Complex64> {
-        unimplemented!()
+    /// The current density, in A/m², in each of [`Self::filaments`] at one point of the sweep; in the first section
+    /// of a cross-bonded run.
+    ///
+    /// # Panics
+    /// If the sweep has no such point.
+    pub fn current_density(&self, point: usize) -> Vec<Complex64> {
+        let map = &DensityMap::new(&self.field, point);
+        self.tiles().flat_map(|(element, filaments)| filaments.into_iter().map(move |filament| map.over(element, &filament))).collect()
     }
 
     /// The current density, in A/m², at given positions at one point of the sweep; absent outside the metal.
-    pub fn current_density_at(
-        &self,
-        _point: usize,
-        _positions: &[strandline_mesh::Point],
-    ) -> Vec<Option<Complex64>> {
-        unimplemented!()
+    ///
+    /// # Panics
+    /// If the sweep has no such point.
+    pub fn current_density_at(&self, point: usize, positions: &[strandline_mesh::Point]) -> Vec<Option<Complex64>> {
+        let map = DensityMap::new(&self.field, point);
+        positions.iter().map(|&position| map.at(position)).collect()
     }
 
     /// The matrices of the final mesh, assembled anew. Shells have none that hold for all frequencies.
     pub fn matrices(&self) -> Result<Matrices, Error> {
-        unimplemented!()
+        Matrices::assemble(&self.field, self.max_memory)
+    }
+
+    fn tiles(&self) -> impl Iterator<Item = (&Element, Vec<Filament>)> {
+        tiles::filaments(&self.field.job.case.section, &self.field.system, self.field.job.top)
     }
 }

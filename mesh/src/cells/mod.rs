@@ -28,6 +28,16 @@ pub enum Spacing {
     Uniform(usize),
 }
 
+impl Spacing {
+    /// The number that it holds; cells shrink in proportion to it.
+    pub fn density(self) -> f64 {
+        match self {
+            Self::Graded(density) => density,
+            Self::Uniform(count) => count as f64,
+        }
+    }
+}
+
 /// The cells of some parts of a section.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -78,7 +88,7 @@ impl<'a> Mesher<'a> {
                 mesh.coarseness = mesh.coarseness.max(surface.thickness / side.skin_depth);
                 if matches!(shape, Shape::Profile(_)) && shape.is_magnetic() {
                     let cells = &mesh.cells[first..first + surface.cells];
-                    mesh.panels.extend(panels::along(side, part, cells, counter.density()));
+                    mesh.panels.extend(panels::along(side, part, cells, spacing.density()));
                 }
             }
         }

@@ -128,13 +128,6 @@ impl<'a> Counter<'a> {
         Self { spacing, earlier, counts: Vec::new() }
     }
 
-    pub fn density(&self) -> f64 {
-        match self.spacing {
-            Spacing::Graded(density) => density,
-            Spacing::Uniform(count) => count as f64,
-        }
-    }
-
     pub fn into_counts(self) -> Vec<usize> {
         self.counts
     }
@@ -161,7 +154,7 @@ impl<'a> Counter<'a> {
     fn count(&mut self, sizes: f64, fewest: f64) -> usize {
         let wanted = match self.spacing {
             Spacing::Graded(density) if sizes.max(fewest) * density > 0.5 => density * sizes.max(fewest).max(0.8),
-            _ => self.density() * sizes,
+            _ => self.spacing.density() * sizes,
         };
         let suits = |&&earlier: &&usize| (earlier as f64 - wanted).abs() <= 1.0 + 0.25 * wanted;
         let count = self.earlier.get(self.counts.len()).filter(suits).copied().unwrap_or((wanted.round() as usize).max(1));

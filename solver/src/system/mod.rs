@@ -20,7 +20,7 @@ pub(crate) use responses::{Internal, Responses};
 pub(crate) use tree::Tree;
 
 use crate::kernel::Frame;
-use crate::refine::Resolution;
+use crate::Resolution;
 use faer::Mat;
 use rayon::prelude::*;
 use strandline_mesh::cells::{CellMesh, Panel};

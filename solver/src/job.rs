@@ -1,0 +1,98 @@
+//! A checked case with its frequencies: all that stays the same while the mesh is refined.
+
+use crate::circuit::{Circuit, Network};
+use crate::earth::EarthReturn;
+use crate::kernel::{Frame, UNIT_INDUCTANCE};
+use crate::{Case, Error, Options, Reference, Warning, checks};
+use nalgebra::DMatrix;
+use num_complex::Complex64;
+use std::f64::consts::TAU;
+
+/// Below this value of ω times the section's longest time constant, R and L are those of DC to its square.
+const NEAR_DC: f64 = 1e-4;
+
+#[derive(Debug)]
+pub(crate) struct Job {
+    pub case: Case,
+    pub frequencies: Vec<f64>,
+    /// The angular frequency at which the field is solved for each: its own, or one near DC if that is higher.
+    pub omegas: Vec<f64>,
+    /// The highest frequency, in Hz.
+    pub top: f64,
+    /// For each part.
+    pub uses_shells: Vec<bool>,
+    pub circuit: Circuit,
+    /// The inductance between the frame's radius and the reference radius, in H/m.
+    pub outer_inductance: f64,
+    /// For a lone straight conductor: its radius, and the inductance from there to the frame's radius.
+    pub surface: Option<[f64; 2]>,
+    /// What the earth adds between sites, at each frequency but DC.
+    earth: Vec<Option<DMatrix<Complex64>>>,
+    /// The resistance at DC of each conductor, and of the ports.
+    pub conductors_at_dc: Vec<f64>,
+    pub ports_at_dc: DMatrix<Complex64>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Job {
+    pub fn new(case: &Case, frequencies: &[f64], options: &Options) -> Result<Self, Error> {
+        checks::check(case, frequencies, options)?;
+        let section = &case.section;
+        let uses_shells = checks::use_of_shells(section, options)?;
+        let earth = case.earth.map(|earth| EarthReturn::new(section, earth)).transpose()?;
+        let circuit = Circuit::new(case, earth.as_ref())?;
+
+        let mut conductances = vec![0.0; circuit.terminals.len()];
+        for (part, &terminal) in section.parts().iter().zip(&circuit.terminal_of) {
+            conductances[terminal] += part.shape.conductance(section.bend_radius());
+        }
+        let of_conductor = |conductor| circuit.terminals.iter().zip(&conductances).filter(move |(terminal, _)| terminal[0] == conductor);
+        let conductors_at_dc = (0..case.connections.len()).map(|c| of_conductor(c).map(|pair| pair.1).sum::<f64>().recip()).collect();
+        let resistances = conductances.iter().map(|conductance| conductance.recip().into()).collect::<Vec<Complex64>>();
+        let ports_at_dc = circuit.reduce(DMatrix::from_diagonal(&resistances.into())).impedance;
+        let metals = section.groups().iter().flat_map(|group| group.coating.into_iter().chain([group.metal]));
+        let permeability = metals.map(|metal| metal.permeability).fold(1.0, f64::max);
+        let near_dc = NEAR_DC / (UNIT_INDUCTANCE * permeability * conductances.iter().sum::<f64>());
+
+        let (scale, is_straight) = (Frame::around(section).scale, section.bend_radius().is_none());
+        let out_to = |radius: f64| if is_straight { UNIT_INDUCTANCE * (radius / scale).ln() } else { 0.0 };
+        let outer_inductance = out_to(match case.reference {
+            _ if earth.is_some() => 1.0,
+            Reference::Radius(radius) => radius,
+            Reference::Surface => section.enclosing_circle().radius,
+        });
+        let surface = (is_straight && circuit.terminals.len() == 1).then(|| section.enclosing_circle().radius);
+        let top = frequencies.iter().copied().fold(0.0, f64::max);
+        let mut warnings = checks::warnings(case, top, scale, is_straight && earth.is_none() && !circuit.has_ground());
+        warnings.extend(earth.iter().flat_map(|earth| earth.warnings(top)));
+        Ok(Self {
+            case: case.clone(),
+            frequencies: frequencies.to_vec(),
+            omegas: frequencies.iter().map(|frequency| (TAU * frequency).max(near_dc)).collect(),
+            top,
+            uses_shells,
+            circuit,
+            outer_inductance,
+            surface: surface.map(|radius| [radius, out_to(radius)]),
+            earth: frequencies.iter().map(|&f| earth.as_ref().filter(|_| f > 0.0).map(|earth| earth.correction(f))).collect(),
+            conductors_at_dc,
+            ports_at_dc,
+            warnings,
+        })
+    }
+
+    /// The circuit at one point of the sweep, from the terminals' impedance in the frame, at an `omega` that may lie
+    /// below the one solved for.
+    pub fn network(&self, point: usize, omega: f64, terminals: faer::MatRef<'_, Complex64>) -> Network {
+        let sites = &self.circuit.terminals;
+        self.circuit.reduce(DMatrix::from_fn(sites.len(), sites.len(), |row, column| {
+            let earth = self.earth[point].as_ref().map_or(Complex64::ZERO, |earth| earth[(sites[row][1], sites[column][1])]);
+            self.brought_to(point, omega, terminals[(row, column)]) + Complex64::new(0.0, omega * self.outer_inductance) + earth
+        }))
+    }
+
+    /// Near DC, the response to a real drive has a constant real part, and an imaginary part that goes as ω.
+    pub fn brought_to(&self, point: usize, omega: f64, solved: Complex64) -> Complex64 {
+        Complex64::new(solved.re, solved.im * (omega / self.omegas[point]))
+    }
+}

@@ -1,0 +1,68 @@
+//! The error that cells leave, from the difference between two meshes.
+
+use super::Round;
+use crate::Point;
+use nalgebra::DMatrix;
+use std::f64::consts::TAU;
+
+/// The order of convergence that is counted on, for constant and for linear cells. Theory gives 2 and 4; corners,
+/// and meshes that only begin to resolve the skin, fall short of that.
+const ORDERS: [f64; 2] = [1.5, 2.8];
+/// A change in X counts this much as one in R, whose own change passes through zero at some frequencies.
+const QUADRATURE_SHARE: f64 = 0.2;
+
+pub(super) struct Difference {
+    /// At each frequency, the relative error of the ports' R and L.
+    pub errors: Vec<f64>,
+    /// The worst of those, and of the conductors' losses.
+    pub demand: f64,
+}
+
+impl Difference {
+    pub fn none(points: usize) -> Self {
+        Self { errors: vec![0.0; points], demand: 0.0 }
+    }
+
+    /// The error of `judged`. If errors go as hᵖ, it is the difference over |(h′/h)ᵖ − 1|.
+    pub fn between(other: &Round, judged: &Round) -> Self {
+        let nominal = judged.resolution.spacing.density() / other.resolution.spacing.density();
+        let counted = (judged.cells as f64 / other.cells as f64).sqrt();
+        let ratio = if nominal > 1.0 { counted.clamp(nominal.sqrt(), nominal) } else { nominal };
+        let factor = 1.0 / (ratio.powf(ORDERS[usize::from(judged.resolution.modes > 1)]) - 1.0).abs();
+        let top = judged.field.job.top;
+        let error = |(other, point): (&Point, &Point)| {
+            // Cells thicker than the skin give nearly the same wrong answer on both meshes.
+            let coarseness = judged.coarseness * if top > 0.0 { (point.frequency / top).sqrt() } else { 0.0 };
+            (factor * of_ports(other, point)).max(1.0 - 1.5 * judged.resolution.modes as f64 / coarseness)
+        };
+        let pairs = || other.points.iter().zip(&judged.points);
+        let errors: Vec<f64> = pairs().map(error).collect();
+        let demand = pairs().map(|(other, point)| factor * of_losses(other, point)).chain(errors.iter().copied()).fold(0.0, f64::max);
+        Self { errors, demand }
+    }
+}
+
+/// The largest change of an entry, relative to the geometric mean of its two diagonal entries.
+fn relative(change: &DMatrix<f64>, matrix: &DMatrix<f64>) -> f64 {
+    change.map_with_location(|row, column, change| change / (matrix[(row, row)] * matrix[(column, column)]).abs().sqrt()).amax()
+}
+
+fn of_ports(other: &Point, point: &Point) -> f64 {
+    let resistance = &point.resistance - &other.resistance;
+    let Some((now, before)) = point.inductance.as_ref().zip(other.inductance.as_ref()) else {
+        return relative(&resistance, &point.resistance);
+    };
+    let inductance = now - before;
+    let both = resistance.zip_map(&inductance, |r, l| r.hypot(QUADRATURE_SHARE * TAU * point.frequency * l));
+    relative(&both, &point.resistance).max(relative(&inductance, now))
+}
+
+fn of_losses(other: &Point, point: &Point) -> f64 {
+    let change = |conductor: usize| (point.conductors[conductor].loss - other.conductors[conductor].loss).abs() / loss_scale(point, conductor);
+    (0..point.conductors.len()).map(change).fold(0.0, f64::max)
+}
+
+/// A conductor's loss is refined to twice the tolerance; a very small one, to the tolerance of a share of the total.
+pub(super) fn loss_scale(point: &Point, conductor: usize) -> f64 {
+    2.0 * point.conductors[conductor].loss + 0.01 * point.conductors.iter().map(|conductor| conductor.loss).sum::<f64>()
+}
