@@ -26,7 +26,12 @@ fn scales(ring: &Ring, frequency: f64) -> (f64, f64) {
 
 /// The natural logarithm of the ratio of the thickest to the thinnest shell, in the part's most graded ring.
 pub fn grading(round: &Round, frequency: f64) -> f64 {
-    round.rings.iter().map(|ring| scales(ring, frequency)).map(|(skin, depth)| (depth / skin).ln_1p()).fold(0.0, f64::max)
+    round
+        .rings
+        .iter()
+        .map(|ring| scales(ring, frequency))
+        .map(|(skin, depth)| (depth / skin).ln_1p())
+        .fold(0.0, f64::max)
 }
 
 /// Divides a ring, from the inside outwards, into `count` shells under each of its faces, for frequencies up to

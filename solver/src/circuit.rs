@@ -49,7 +49,9 @@ impl Circuit {
             terminal_of[group.parts.clone()].fill(known.unwrap_or(terminals.len()));
             terminals.extend(known.is_none().then_some(terminal));
         }
-        let is_return = |&conductor: &usize| matches!(case.connections[conductor], Connection::Return | Connection::CrossBonded);
+        let is_return = |&conductor: &usize| {
+            matches!(case.connections[conductor], Connection::Return | Connection::CrossBonded)
+        };
         let (ports, mut returns) = (case.ports(), (0..count).filter(is_return).collect::<Vec<_>>());
         let ground = if earth.is_none() { returns.pop() } else { None };
         let starts = [&ports[..], &returns[..]].concat();
@@ -71,7 +73,9 @@ impl Circuit {
         let (full, shares) = if self.terminals.len() == conductors {
             (impedance, None)
         } else {
-            let joins = Matrix::from_fn(self.terminals.len(), conductors, |t, c| f64::from(self.terminals[t][0] == c).into());
+            let joins = Matrix::from_fn(self.terminals.len(), conductors, |t, c| {
+                f64::from(self.terminals[t][0] == c).into()
+            });
             let admittances = solved(impedance, joins.clone());
             let full = solved(joins.tr_mul(&admittances), Matrix::identity(conductors, conductors));
             let shares = admittances * &full;
@@ -79,7 +83,9 @@ impl Circuit {
         };
         let mut mean = Matrix::zeros(conductors, conductors);
         for carried in &self.sections {
-            for (row, column) in (0..conductors).flat_map(|row| (0..conductors).map(move |column| (row, column))) {
+            for (row, column) in
+                (0..conductors).flat_map(|row| (0..conductors).map(move |column| (row, column)))
+            {
                 mean[(carried[row], carried[column])] += full[(row, column)] / self.sections.len() as f64;
             }
         }
@@ -146,11 +152,20 @@ fn sections(case: &Case) -> Result<Vec<Vec<usize>>, Error> {
         if !is_crossed(place) {
             return Ok(place);
         }
-        let (name, phase) = (&conductors[place].base_name, conductors[place].phase.map(|phase| (phase + 3 - section) % 3));
-        let is_source = |&other: &usize| phase.is_some() && conductors[other].phase == phase && conductors[other].base_name == *name;
+        let (name, phase) =
+            (&conductors[place].base_name, conductors[place].phase.map(|phase| (phase + 3 - section) % 3));
+        let is_source = |&other: &usize| {
+            phase.is_some() && conductors[other].phase == phase && conductors[other].base_name == *name
+        };
         (0..conductors.len()).filter(|&other| is_crossed(other)).find(is_source).ok_or_else(|| {
-            let cause = format!("conductor {:?} is cross-bonded, but is not one of three cross-bonded screens of a formation", conductors[place].name);
-            Error::input(cause, "give its cable a formation and cross-bond all three screens, or connect it as \"return\"")
+            let cause = format!(
+                "conductor {:?} is cross-bonded, but is not one of three cross-bonded screens of a formation",
+                conductors[place].name
+            );
+            Error::input(
+                cause,
+                "give its cable a formation and cross-bond all three screens, or connect it as \"return\"",
+            )
         })
     };
     let count = if (0..conductors.len()).any(is_crossed) { 3 } else { 1 };

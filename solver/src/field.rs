@@ -22,14 +22,20 @@ pub(crate) struct Field {
 
 impl Field {
     pub fn network(&self, point: usize) -> Network {
-        self.job.network(point, TAU * self.job.frequencies[point], self.sweep.states[point].impedance.as_ref())
+        self.job.network(
+            point,
+            TAU * self.job.frequencies[point],
+            self.sweep.states[point].impedance.as_ref(),
+        )
     }
 
     /// The coefficients of the unknowns for given currents in the terminals, a column for each set.
     pub fn coefficients(&self, point: usize, currents: &DMatrix<Complex64>) -> Mat<Complex64> {
         let (per_ampere, omega) = (&self.sweep.states[point].coefficients, TAU * self.job.frequencies[point]);
         Mat::from_fn(per_ampere.nrows(), currents.ncols(), |row, set| {
-            let term = |terminal| self.job.brought_to(point, omega, per_ampere[(row, terminal)]) * currents[(terminal, set)];
+            let term = |terminal| {
+                self.job.brought_to(point, omega, per_ampere[(row, terminal)]) * currents[(terminal, set)]
+            };
             (0..currents.nrows()).map(term).sum()
         })
     }
@@ -44,25 +50,36 @@ impl Field {
     /// holds only what the shells' thickness and the basis leave.
     pub fn point(&self, point: usize, currents: Option<DVector<Complex64>>) -> Point {
         let (job, network) = (&self.job, self.network(point));
-        let currents = currents.unwrap_or_else(|| job.circuit.drive(&job.case.connections, &network.impedance));
+        let currents =
+            currents.unwrap_or_else(|| job.circuit.drive(&job.case.connections, &network.impedance));
         let (parts, uncertain_loss) = self.parts(point, &self.unknowns(point, &network, &currents));
         let mut losses = vec![0.0; job.conductors_at_dc.len()];
-        parts.iter().enumerate().for_each(|(part, result)| losses[job.case.section.group_of(part).conductor] += result.loss);
+        parts
+            .iter()
+            .enumerate()
+            .for_each(|(part, result)| losses[job.case.section.group_of(part).conductor] += result.loss);
         let (carried, voltages) = (&network.currents * &currents, &network.voltages * &currents);
         let conductor = |(index, &loss): (usize, &f64)| {
             let has_current = carried[index].norm() > 1e-9 * currents.camax();
             let k_f = has_current.then(|| loss / (carried[index].norm_sqr() * job.conductors_at_dc[index]));
             ConductorResult { current: carried[index], voltage: voltages[index], loss, k_f }
         };
-        let power = |impedance: &DMatrix<Complex64>| currents.dotc(&(impedance.map(|z| Complex64::from(z.re)) * &currents)).re;
+        let power = |impedance: &DMatrix<Complex64>| {
+            currents.dotc(&(impedance.map(|z| Complex64::from(z.re)) * &currents)).re
+        };
         let (at_dc, total) = (power(&job.ports_at_dc), losses.iter().sum::<f64>());
         let over_dc = |loss: f64| if at_dc > 0.0 { loss / at_dc } else { 1.0 };
         let driven: f64 = job.circuit.ports.iter().map(|&port| losses[port]).sum();
 
-        let (frequency, solved, terminals) = (job.frequencies[point], job.omegas[point], &self.sweep.states[point].impedance);
+        let (frequency, solved, terminals) =
+            (job.frequencies[point], job.omegas[point], &self.sweep.states[point].impedance);
         let inductance = match frequency > 0.0 {
             true => Some(network.impedance.map(|z| z.im / (TAU * frequency))),
-            false => job.case.earth.is_none().then(|| job.network(point, solved, terminals.as_ref()).impedance.map(|z| z.im / solved)),
+            false => job
+                .case
+                .earth
+                .is_none()
+                .then(|| job.network(point, solved, terminals.as_ref()).impedance.map(|z| z.im / solved)),
         };
         let internal = job.surface.map(|[radius, outside]| (radius, terminals[(0, 0)].im / solved + outside));
         Point {
@@ -71,7 +88,8 @@ impl Field {
             inductance,
             k_r: over_dc(power(&network.impedance)),
             k_f: over_dc(total),
-            screen_loss_factor: (losses.len() > job.circuit.ports.len() && driven > 0.0).then(|| (total - driven).max(0.0) / driven),
+            screen_loss_factor: (losses.len() > job.circuit.ports.len() && driven > 0.0)
+                .then(|| (total - driven).max(0.0) / driven),
             internal_inductance: internal.map(|(_, inductance)| inductance),
             gmr: internal.map(|(radius, inductance)| radius * (-inductance / UNIT_INDUCTANCE).exp()),
             error_estimate: self.sweep.error + if total > 0.0 { uncertain_loss / total } else { 0.0 },
@@ -83,20 +101,32 @@ impl Field {
 
     /// Each part's current in the first section and its mean loss over all, and how much of the loss is in doubt.
     fn parts(&self, point: usize, unknowns: &Mat<Complex64>) -> (Vec<PartResult>, f64) {
-        let empty = |&uses_shells: &bool| PartResult { current: Complex64::ZERO, loss: 0.0, proximity_loss: uses_shells.then_some(0.0) };
+        let empty = |&uses_shells: &bool| PartResult {
+            current: Complex64::ZERO,
+            loss: 0.0,
+            proximity_loss: uses_shells.then_some(0.0),
+        };
         let mut parts: Vec<PartResult> = self.job.uses_shells.iter().map(empty).collect();
         let (share, mut uncertain) = (1.0 / unknowns.ncols() as f64, 0.0);
         for element in &self.system.elements {
             let part = &mut parts[element.part];
-            part.current += element.unknowns.clone().map(|row| unknowns[(row, 0)] * self.system.currents[row]).sum::<Complex64>();
+            part.current += element
+                .unknowns
+                .clone()
+                .map(|row| unknowns[(row, 0)] * self.system.currents[row])
+                .sum::<Complex64>();
             for section in 0..unknowns.ncols() {
                 let x = unknowns.col_as_slice(section);
                 if element.cell.is_some() {
-                    part.loss += share * x[element.unknowns.clone()].iter().map(Complex64::norm_sqr).sum::<f64>();
+                    part.loss +=
+                        share * x[element.unknowns.clone()].iter().map(Complex64::norm_sqr).sum::<f64>();
                 }
                 for (harmonic, outer, bore) in Responses::modes(element) {
                     let response = self.responses.get(element.part, harmonic, point);
-                    let loss = share * response.loss_of(Vector2::new(x[outer], bore.map_or(Complex64::ZERO, |bore| x[bore]))).max(0.0);
+                    let loss = share
+                        * response
+                            .loss_of(Vector2::new(x[outer], bore.map_or(Complex64::ZERO, |bore| x[bore])))
+                            .max(0.0);
                     part.loss += loss;
                     part.proximity_loss.iter_mut().filter(|_| harmonic > 0).for_each(|sum| *sum += loss);
                     uncertain += loss * response.uncertainty;

@@ -46,9 +46,14 @@ impl Job {
         for (part, &terminal) in section.parts().iter().zip(&circuit.terminal_of) {
             conductances[terminal] += part.shape.conductance(section.bend_radius());
         }
-        let of_conductor = |conductor| circuit.terminals.iter().zip(&conductances).filter(move |(terminal, _)| terminal[0] == conductor);
-        let conductors_at_dc = (0..case.connections.len()).map(|c| of_conductor(c).map(|pair| pair.1).sum::<f64>().recip()).collect();
-        let resistances = conductances.iter().map(|conductance| conductance.recip().into()).collect::<Vec<Complex64>>();
+        let of_conductor = |conductor| {
+            circuit.terminals.iter().zip(&conductances).filter(move |(terminal, _)| terminal[0] == conductor)
+        };
+        let conductors_at_dc = (0..case.connections.len())
+            .map(|c| of_conductor(c).map(|pair| pair.1).sum::<f64>().recip())
+            .collect();
+        let resistances =
+            conductances.iter().map(|conductance| conductance.recip().into()).collect::<Vec<Complex64>>();
         let ports_at_dc = circuit.reduce(DMatrix::from_diagonal(&resistances.into())).impedance;
         let metals = section.groups().iter().flat_map(|group| group.coating.into_iter().chain([group.metal]));
         let permeability = metals.map(|metal| metal.permeability).fold(1.0, f64::max);
@@ -61,9 +66,11 @@ impl Job {
             Reference::Radius(radius) => radius,
             Reference::Surface => section.enclosing_circle().radius,
         });
-        let surface = (is_straight && circuit.terminals.len() == 1).then(|| section.enclosing_circle().radius);
+        let surface =
+            (is_straight && circuit.terminals.len() == 1).then(|| section.enclosing_circle().radius);
         let top = frequencies.iter().copied().fold(0.0, f64::max);
-        let mut warnings = checks::warnings(case, top, scale, is_straight && earth.is_none() && !circuit.has_ground());
+        let mut warnings =
+            checks::warnings(case, top, scale, is_straight && earth.is_none() && !circuit.has_ground());
         warnings.extend(earth.iter().flat_map(|earth| earth.warnings(top)));
         Ok(Self {
             case: case.clone(),
@@ -74,7 +81,10 @@ impl Job {
             circuit,
             outer_inductance,
             surface: surface.map(|radius| [radius, out_to(radius)]),
-            earth: frequencies.iter().map(|&f| earth.as_ref().filter(|_| f > 0.0).map(|earth| earth.correction(f))).collect(),
+            earth: frequencies
+                .iter()
+                .map(|&f| earth.as_ref().filter(|_| f > 0.0).map(|earth| earth.correction(f)))
+                .collect(),
             conductors_at_dc,
             ports_at_dc,
             warnings,
@@ -86,8 +96,12 @@ impl Job {
     pub fn network(&self, point: usize, omega: f64, terminals: faer::MatRef<'_, Complex64>) -> Network {
         let sites = &self.circuit.terminals;
         self.circuit.reduce(DMatrix::from_fn(sites.len(), sites.len(), |row, column| {
-            let earth = self.earth[point].as_ref().map_or(Complex64::ZERO, |earth| earth[(sites[row][1], sites[column][1])]);
-            self.brought_to(point, omega, terminals[(row, column)]) + Complex64::new(0.0, omega * self.outer_inductance) + earth
+            let earth = self.earth[point]
+                .as_ref()
+                .map_or(Complex64::ZERO, |earth| earth[(sites[row][1], sites[column][1])]);
+            self.brought_to(point, omega, terminals[(row, column)])
+                + Complex64::new(0.0, omega * self.outer_inductance)
+                + earth
         }))
     }
 

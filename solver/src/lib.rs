@@ -17,34 +17,34 @@
 //! ```
 
 mod case;
+mod checks;
+mod circuit;
 mod earth;
 mod error;
+mod field;
 pub mod fit;
 pub mod harmonics;
 pub mod heat;
-pub mod line;
-mod options;
-mod solution;
-mod checks;
-mod circuit;
-mod field;
 mod inductance;
 mod job;
 mod kernel;
+pub mod line;
 mod linear;
 mod matrices;
+mod options;
 mod preview;
 mod refine;
+mod solution;
 mod system;
 mod tiles;
 
 pub use case::{Case, Connection, Earth, Reference};
 pub use error::{Error, Warning, WarningKind};
-pub use options::{Density, Method, Options, Progress, Solver};
-pub use solution::{ConductorResult, PartResult, Point, Solution, Timing, solve};
-pub use preview::{Preview, preview};
 pub use matrices::Matrices;
+pub use options::{Density, Method, Options, Progress, Solver};
+pub use preview::{Preview, preview};
 pub use refine::Resolution;
+pub use solution::{ConductorResult, PartResult, Point, Solution, Timing, solve};
 pub use tiles::Filament;
 
 pub use {nalgebra, num_complex};

@@ -24,25 +24,41 @@ impl Matrices {
     pub(crate) fn assemble(field: &Field, max_memory: u64) -> Result<Self, Error> {
         let (system, section, size) = (&field.system, &field.job.case.section, field.system.unknowns);
         if system.cells() < system.elements.len() {
-            return Err(Error::input("shells are condensed at each frequency, so they have no R and L matrices", "use the method cells"));
+            return Err(Error::input(
+                "shells are condensed at each frequency, so they have no R and L matrices",
+                "use the method cells",
+            ));
         }
         let needed = 16 * (size as u64).pow(2);
         if needed > max_memory {
             let cause = format!("the matrices take {} MB, more than the memory limit", needed / 1_000_000);
             return Err(Error::input(cause, "raise --max-memory, or loosen the tolerance"));
         }
-        let filament: Vec<usize> = system.elements.iter().enumerate().flat_map(|(index, element)| element.unknowns.clone().map(move |_| index)).collect();
-        let scale: Vec<f64> = filament.iter().map(|&index| system.currents[system.elements[index].unknowns.start].recip()).collect();
+        let filament: Vec<usize> = system
+            .elements
+            .iter()
+            .enumerate()
+            .flat_map(|(index, element)| element.unknowns.clone().map(move |_| index))
+            .collect();
+        let scale: Vec<f64> = filament
+            .iter()
+            .map(|&index| system.currents[system.elements[index].unknowns.start].recip())
+            .collect();
         let lay = EqualCurrents::new(section, system);
-        let conductors: Vec<usize> = (0..section.parts().len()).map(|part| section.group_of(part).conductor).collect();
+        let conductors: Vec<usize> =
+            (0..section.parts().len()).map(|part| section.group_of(part).conductor).collect();
         let mut incidence = system.incidence(&conductors, section.conductors().len());
         lay.project(incidence.as_mut());
         let carried: Vec<f64> = incidence.row_iter().map(|row| row.sum()).collect();
         let (in_frame, outer) = (inductance::assemble(system, &lay).0, field.job.outer_inductance);
         Ok(Self {
             resistance: scale.iter().map(|scale| scale * scale).collect(),
-            inductance: DMatrix::from_fn(size, size, |i, j| (in_frame[(i, j)] + outer * (carried[i] * carried[j])) * (scale[i] * scale[j])),
-            incidence: DMatrix::from_fn(size, incidence.ncols(), |row, conductor| incidence[(row, conductor)] * scale[row]),
+            inductance: DMatrix::from_fn(size, size, |i, j| {
+                (in_frame[(i, j)] + outer * (carried[i] * carried[j])) * (scale[i] * scale[j])
+            }),
+            incidence: DMatrix::from_fn(size, incidence.ncols(), |row, conductor| {
+                incidence[(row, conductor)] * scale[row]
+            }),
             filament,
         })
     }

@@ -36,7 +36,11 @@ pub fn preview(case: &Case, frequencies: &[f64], options: &Options) -> Result<Pr
     let job = Job::new(case, frequencies, options)?;
     let planner = Planner::new(&job, options);
     let first = planner.first()?;
-    let plan = if first.system.cells() > 0 { planner.denser(&first.resolution, None).unwrap_or(first) } else { first };
+    let plan = if first.system.cells() > 0 {
+        planner.denser(&first.resolution, None).unwrap_or(first)
+    } else {
+        first
+    };
     Ok(Preview {
         cells: plan.system.cells(),
         shells: plan.resolution.shell_count(&case.section),

@@ -5,10 +5,10 @@ use crate::job::Job;
 use crate::system::Element;
 use crate::tiles::{self, DensityMap};
 use crate::{Case, Error, Filament, Matrices, Options, Resolution, Warning, refine};
-use std::sync::Arc;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// A solved sweep.
@@ -153,14 +153,22 @@ impl Solution {
     /// If the sweep has no such point.
     pub fn current_density(&self, point: usize) -> Vec<Complex64> {
         let map = &DensityMap::new(&self.field, point);
-        self.tiles().flat_map(|(element, filaments)| filaments.into_iter().map(move |filament| map.over(element, &filament))).collect()
+        self.tiles()
+            .flat_map(|(element, filaments)| {
+                filaments.into_iter().map(move |filament| map.over(element, &filament))
+            })
+            .collect()
     }
 
     /// The current density, in A/m², at given positions at one point of the sweep; absent outside the metal.
     ///
     /// # Panics
     /// If the sweep has no such point.
-    pub fn current_density_at(&self, point: usize, positions: &[strandline_mesh::Point]) -> Vec<Option<Complex64>> {
+    pub fn current_density_at(
+        &self,
+        point: usize,
+        positions: &[strandline_mesh::Point],
+    ) -> Vec<Option<Complex64>> {
         let map = DensityMap::new(&self.field, point);
         positions.iter().map(|&position| map.at(position)).collect()
     }

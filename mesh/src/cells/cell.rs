@@ -61,7 +61,9 @@ impl Piece {
 
     /// How far a point lies outside it, beyond the line of an edge; negative within.
     pub fn excess(&self, point: Point) -> f64 {
-        edges(&self.corners).map(|(from, to)| -Linear::left_of(from, to).at(point)).fold(f64::NEG_INFINITY, f64::max)
+        edges(&self.corners)
+            .map(|(from, to)| -Linear::left_of(from, to).at(point))
+            .fold(f64::NEG_INFINITY, f64::max)
     }
 }
 
@@ -77,7 +79,10 @@ impl Cell {
             let modes = raw(draft);
             for (point, weight) in quadrature(&draft.corners) {
                 let values = Vector3::from(modes.map(|mode| mode.at(point)));
-                gram += values * values.transpose() * weight * (resistivity[0] + resistivity[1] * draft.depth.at(point));
+                gram += values
+                    * values.transpose()
+                    * weight
+                    * (resistivity[0] + resistivity[1] * draft.depth.at(point));
             }
         }
         // With G = C Cᵀ, the modes C⁻¹ (1, s, d) are orthonormal, and C's diagonal is the cell's spread.
@@ -95,7 +100,11 @@ impl Cell {
             });
             Piece { corners: draft.corners, modes }
         };
-        Some(Self { part, pieces: drafts.into_iter().map(piece).collect(), modes: if inverse.is_some() { 3 } else { 1 } })
+        Some(Self {
+            part,
+            pieces: drafts.into_iter().map(piece).collect(),
+            modes: if inverse.is_some() { 3 } else { 1 },
+        })
     }
 
     /// In m².
@@ -112,8 +121,12 @@ impl Cell {
             (middle, Vector::new(along * uniform - first, deep * uniform - second))
         };
         let misses = self.pieces.iter().map(|piece| (piece, miss(piece)));
-        let Some((piece, (middle, miss))) = misses.min_by(|a, b| a.1.1.norm().total_cmp(&b.1.1.norm())) else { return Point::origin() };
-        let slopes = Matrix2::from_rows(&[piece.modes[1].slope.transpose(), piece.modes[2].slope.transpose()]);
+        let Some((piece, (middle, miss))) = misses.min_by(|a, b| a.1.1.norm().total_cmp(&b.1.1.norm()))
+        else {
+            return Point::origin();
+        };
+        let slopes =
+            Matrix2::from_rows(&[piece.modes[1].slope.transpose(), piece.modes[2].slope.transpose()]);
         slopes.try_inverse().map_or(middle, |inverse| middle + inverse * miss)
     }
 
@@ -123,13 +136,15 @@ impl Cell {
         for piece in &self.pieces[1..] {
             let (own, new) = (outline.len(), piece.corners.len());
             let gap = |&(i, j): &(usize, usize)| {
-                (outline[i] - piece.corners[(j + 1) % new]).norm() + (outline[(i + 1) % own] - piece.corners[j]).norm()
+                (outline[i] - piece.corners[(j + 1) % new]).norm()
+                    + (outline[(i + 1) % own] - piece.corners[j]).norm()
             };
             let pairs = (0..own).flat_map(|i| (0..new).map(move |j| (i, j)));
             let Some((i, j)) = pairs.min_by(|a, b| gap(a).total_cmp(&gap(b))) else { continue };
             // Where the edges do not coincide, a bridge of no width joins the pieces.
             let shared = gap(&(i, j)) <= 1e-6 * (piece.corners[j] - piece.corners[(j + 1) % new]).norm();
-            let mut path: Vec<Point> = (1..=new + 1).map(|step| piece.corners[(j + step) % new]).chain([outline[i]]).collect();
+            let mut path: Vec<Point> =
+                (1..=new + 1).map(|step| piece.corners[(j + step) % new]).chain([outline[i]]).collect();
             if shared {
                 path = path[1..new - 1].to_vec();
             }

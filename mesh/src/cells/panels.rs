@@ -24,15 +24,20 @@ pub(super) fn along(side: &Side, part: usize, cells: &[Cell], density: f64) -> V
         let (along, depth, length) = (face.along(), face.depth(), (face.to - face.from).norm());
         let on_surface = |point: &Point| depth.at(*point).abs() <= 8.0 * side.slack;
         let outlines = cells.iter().flat_map(|cell| &cell.pieces).flat_map(|piece| edges(piece.corners()));
-        let ends = outlines.filter(|(from, to)| on_surface(from) && on_surface(to)).map(|(from, _)| along.at(from) / length);
-        let mut cuts: Vec<f64> = ends.filter(|share| (1e-7..1.0 - 1e-7).contains(share)).chain([0.0, 1.0]).collect();
+        let ends = outlines
+            .filter(|(from, to)| on_surface(from) && on_surface(to))
+            .map(|(from, _)| along.at(from) / length);
+        let mut cuts: Vec<f64> =
+            ends.filter(|share| (1e-7..1.0 - 1e-7).contains(share)).chain([0.0, 1.0]).collect();
         if side.faces.len() == 1 && cuts.len() == 2 {
             cuts.push(0.5);
         }
         cuts.sort_by(f64::total_cmp);
         cuts.dedup_by(|a, b| *a - *b < 1e-7);
         let steps = density.ceil() as usize + 2;
-        let crowded = |end: f64, next: f64| (1..steps).map(move |step| end + (next - end) * (step as f64 / steps as f64).powi(3));
+        let crowded = |end: f64, next: f64| {
+            (1..steps).map(move |step| end + (next - end) * (step as f64 / steps as f64).powi(3))
+        };
         let (second, last_but_one) = (cuts[1], cuts[cuts.len() - 2]);
         cuts.extend(crowded(0.0, second).filter(|_| index == 0));
         cuts.extend(crowded(1.0, last_but_one).filter(|_| index + 1 == side.faces.len()));

@@ -48,7 +48,8 @@ pub(super) struct Side {
 impl Side {
     /// The greatest depth of the metal under it.
     pub fn depth(&self) -> f64 {
-        let depths = self.faces.iter().flat_map(|face| face.pieces.iter().map(|piece| face.depth().range(piece)[1]));
+        let depths =
+            self.faces.iter().flat_map(|face| face.pieces.iter().map(|piece| face.depth().range(piece)[1]));
         depths.fold(0.0, f64::max)
     }
 
@@ -77,7 +78,8 @@ impl Facets {
         for (index, shape) in shapes().enumerate() {
             let Shape::Round(round) = shape else { continue };
             // A chord's sag rθ²/8 must be small beside a narrow gap, which the skin depth widens.
-            let (radius, skin) = (round.outer(), ring_skin_depth(&round.rings[round.rings.len() - 1], frequency));
+            let (radius, skin) =
+                (round.outer(), ring_skin_depth(&round.rings[round.rings.len() - 1], frequency));
             let wide_gap = radius * plain_step * plain_step / 8.0 / tolerance.sqrt();
             if skin < wide_gap {
                 let others = shapes().enumerate().filter(|&(other, _)| other != index);
@@ -92,10 +94,15 @@ impl Facets {
         for shape in shapes() {
             let error = match shape {
                 Shape::Round(_) => chord_error,
-                Shape::Profile(profile) if profile.outlines[0].0.iter().any(|node| node.sweep != 0.0) => chord_error,
+                Shape::Profile(profile) if profile.outlines[0].0.iter().any(|node| node.sweep != 0.0) => {
+                    chord_error
+                }
                 Shape::Profile(profile) => {
-                    let corners = profile.loops.iter().flat_map(|points| (0..points.len()).map(move |at| (points, at)));
-                    corners.filter_map(|(points, at)| facets.slight_corner(profile, points, at)).fold(0.0, f64::max)
+                    let corners =
+                        profile.loops.iter().flat_map(|points| (0..points.len()).map(move |at| (points, at)));
+                    corners
+                        .filter_map(|(points, at)| facets.slight_corner(profile, points, at))
+                        .fold(0.0, f64::max)
                 }
             };
             facets.error = facets.error.max(error);
@@ -107,7 +114,9 @@ impl Facets {
         let [low, high] = shape.bounds();
         let slack = 1e-11 * (high - low).norm() + 1e-14 * low.coords.amax();
         match shape {
-            Shape::Round(round) => round.rings.iter().flat_map(|ring| self.ring_sides(round.centre, ring, slack)).collect(),
+            Shape::Round(round) => {
+                round.rings.iter().flat_map(|ring| self.ring_sides(round.centre, ring, slack)).collect()
+            }
             Shape::Profile(profile) => self.profile_sides(profile, shape.perimeter(), slack),
         }
     }
@@ -119,19 +128,31 @@ impl Facets {
         let (turn, length) = (before.angle(&after), before.norm().max(after.norm()));
         let skin = skin_depth(profile.resistivity, profile.permeability, self.frequency);
         let crowding = if profile.permeability == 1.0 { length / (length + 2.0 * skin) } else { 1.0 };
-        Some((turn * crowding).powi(2) / 12.0).filter(|&error| turn < 0.3 && error <= CORNER_SHARE * self.tolerance)
+        Some((turn * crowding).powi(2) / 12.0)
+            .filter(|&error| turn < 0.3 && error <= CORNER_SHARE * self.tolerance)
     }
 
     /// A ring's surface, and its bore if it has one; they meet halfway.
     fn ring_sides(&self, centre: Point, ring: &Ring, slack: f64) -> Vec<Side> {
         let step = TAU / self.per_turn as f64;
         let swell = (step / step.sin()).sqrt(); // keeps the area
-        let corner = |radius: f64, index: usize| centre + direction(step * (index % self.per_turn) as f64) * radius * swell;
+        let corner = |radius: f64, index: usize| {
+            centre + direction(step * (index % self.per_turn) as f64) * radius * swell
+        };
         let middle = if ring.inner > 0.0 { (ring.inner + ring.outer) / 2.0 } else { 0.0 };
         let side = |radius: f64| {
             let face = |index: usize| {
-                let (start, end) = if radius > middle { (index, index + 1) } else { (self.per_turn - index, self.per_turn - index - 1) };
-                let mut piece = vec![corner(radius, start), corner(radius, end), corner(middle, end), corner(middle, start)];
+                let (start, end) = if radius > middle {
+                    (index, index + 1)
+                } else {
+                    (self.per_turn - index, self.per_turn - index - 1)
+                };
+                let mut piece = vec![
+                    corner(radius, start),
+                    corner(radius, end),
+                    corner(middle, end),
+                    corner(middle, start),
+                ];
                 piece.dedup();
                 Face { from: corner(radius, start), to: corner(radius, end), pieces: vec![piece] }
             };
@@ -158,7 +179,8 @@ impl Facets {
             for (at, (node, end)) in outline.edges().enumerate() {
                 breaks.push(has_arcs || self.slight_corner(profile, &corners, at).is_none());
                 // A small arc is a small share of the surface, and may be drawn more coarsely.
-                let share = (TAU * (end - node.point).norm() / (2.0 * (node.sweep / 2.0).sin()) / perimeter).min(1.0);
+                let share =
+                    (TAU * (end - node.point).norm() / (2.0 * (node.sweep / 2.0).sin()) / perimeter).min(1.0);
                 let count = node.chord_count((self.per_turn as f64 * share.powf(0.25)) as usize);
                 points.extend(node.equal_area_chords(end, count));
                 breaks.extend(std::iter::repeat_n(false, count - 1));
@@ -168,7 +190,9 @@ impl Facets {
         let mut shares = nearest::shares(&loops, slack).into_iter().zip(breaks);
         let mut sides: Vec<Side> = Vec::new();
         for points in &loops {
-            let faces = edges(points).zip(shares.by_ref()).map(|((from, to), (pieces, starts))| (Face { from, to, pieces }, starts));
+            let faces = edges(points)
+                .zip(shares.by_ref())
+                .map(|((from, to), (pieces, starts))| (Face { from, to, pieces }, starts));
             let mut faces: Vec<_> = faces.collect();
             let first = faces.iter().position(|&(_, starts)| starts).unwrap_or(0);
             faces.rotate_left(first);

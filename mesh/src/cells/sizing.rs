@@ -27,10 +27,15 @@ pub(super) struct Feature {
 pub(super) fn features(section: &Section) -> Vec<Feature> {
     let mut features = Vec::new();
     for (part, shape) in section.parts().iter().map(|part| &part.shape).enumerate() {
-        let mut add = |centre, radius, mildness| features.push(Feature { part, circle: Circle { centre, radius }, mildness });
+        let mut add = |centre, radius, mildness| {
+            features.push(Feature { part, circle: Circle { centre, radius }, mildness })
+        };
         match shape {
             Shape::Round(round) => {
-                [round.outer(), round.inner()].into_iter().filter(|&r| r > 0.0).for_each(|r| add(round.centre, r, 1.0));
+                [round.outer(), round.inner()]
+                    .into_iter()
+                    .filter(|&r| r > 0.0)
+                    .for_each(|r| add(round.centre, r, 1.0));
             }
             Shape::Profile(profile) => {
                 for outline in &profile.outlines {
@@ -68,17 +73,26 @@ pub(super) struct Sizes {
 }
 
 impl Sizes {
-    pub fn new(section: &Section, part: usize, features: &[Feature], sides: &[Side], spacing: Spacing) -> Self {
+    pub fn new(
+        section: &Section,
+        part: usize,
+        features: &[Feature],
+        sides: &[Side],
+        spacing: Spacing,
+    ) -> Self {
         let shape = &section.parts()[part].shape;
         let widest = shape.perimeter() / 4.0;
         let [low, high] = shape.bounds();
         let (centre, reach) = (nalgebra::center(&low, &high), (high - low).norm() / 2.0);
-        let is_near = |feature: &&Feature| ((feature.circle.centre - centre).norm() - feature.circle.radius).abs() < reach + widest;
+        let is_near = |feature: &&Feature| {
+            ((feature.circle.centre - centre).norm() - feature.circle.radius).abs() < reach + widest
+        };
         Self {
             part,
             features: features.iter().filter(is_near).copied().collect(),
             widest,
-            uniform: matches!(spacing, Spacing::Uniform(_)).then(|| sides.iter().map(Side::depth).fold(0.0, f64::max)),
+            uniform: matches!(spacing, Spacing::Uniform(_))
+                .then(|| sides.iter().map(Side::depth).fold(0.0, f64::max)),
             bend_radius: section.bend_radius().unwrap_or(f64::INFINITY),
         }
     }
@@ -153,11 +167,18 @@ impl<'a> Counter<'a> {
     /// between two meshes shows the error of every region.
     fn count(&mut self, sizes: f64, fewest: f64) -> usize {
         let wanted = match self.spacing {
-            Spacing::Graded(density) if sizes.max(fewest) * density > 0.5 => density * sizes.max(fewest).max(0.8),
+            Spacing::Graded(density) if sizes.max(fewest) * density > 0.5 => {
+                density * sizes.max(fewest).max(0.8)
+            }
             _ => self.spacing.density() * sizes,
         };
         let suits = |&&earlier: &&usize| (earlier as f64 - wanted).abs() <= 1.0 + 0.25 * wanted;
-        let count = self.earlier.get(self.counts.len()).filter(suits).copied().unwrap_or((wanted.round() as usize).max(1));
+        let count = self
+            .earlier
+            .get(self.counts.len())
+            .filter(suits)
+            .copied()
+            .unwrap_or((wanted.round() as usize).max(1));
         self.counts.push(count);
         count
     }

@@ -42,11 +42,17 @@ pub(super) fn slice(
         let strips = strips(side, [top, bottom]);
         let Some(last) = strips.last() else { continue };
         let middle = (top.unwrap_or(0.0) + bottom.unwrap_or(deepest)) / 2.0;
-        let cuts = counter.divide(last.range[1], fewest, &|along| sizes.along_surface(side, position(&strips, along, middle)));
+        let cuts = counter.divide(last.range[1], fewest, &|along| {
+            sizes.along_surface(side, position(&strips, along, middle))
+        });
         if cells.len() + cuts.len() >= most {
             return None;
         }
-        cells.extend(cut(&strips, &cuts, side.slack).into_iter().filter_map(|drafts| Cell::new(part, drafts, side.resistivity)));
+        cells.extend(
+            cut(&strips, &cuts, side.slack)
+                .into_iter()
+                .filter_map(|drafts| Cell::new(part, drafts, side.resistivity)),
+        );
         if layer == 0 {
             surface.cells = cells.len() - first;
         }
@@ -60,7 +66,12 @@ fn bounds(boundaries: &[f64], interval: usize) -> [Option<f64>; 2] {
 }
 
 /// The parts of convex pieces where a function lies between two bounds.
-fn between(pieces: &[Vec<Point>], function: Linear, [low, high]: [Option<f64>; 2], slack: f64) -> Vec<Vec<Point>> {
+fn between(
+    pieces: &[Vec<Point>],
+    function: Linear,
+    [low, high]: [Option<f64>; 2],
+    slack: f64,
+) -> Vec<Vec<Point>> {
     let limits = [low.map(|low| function.plus(-low)), high.map(|high| function.negated().plus(high))];
     let kept = pieces.iter().map(|piece| clip_all(piece, limits.into_iter().flatten(), slack));
     merge(kept.filter(|piece| piece.len() >= 3 && signed_area(piece) > 0.0).collect(), slack)
@@ -73,7 +84,12 @@ fn strips(side: &Side, depths: [Option<f64>; 2]) -> Vec<Strip<'_>> {
         if !pieces.is_empty() {
             let [low, high] = face.along().range(&pieces.concat());
             let start = strips.last().map_or(0.0, |strip| strip.range[1]);
-            strips.push(Strip { face, pieces, along: face.along().plus(start - low), range: [start, start + high - low] });
+            strips.push(Strip {
+                face,
+                pieces,
+                along: face.along().plus(start - low),
+                range: [start, start + high - low],
+            });
         }
     }
     strips
@@ -97,8 +113,13 @@ fn cut(strips: &[Strip<'_>], cuts: &[f64], slack: f64) -> Vec<Vec<Draft>> {
         let margin = if strips.len() > 1 { (0.15 * width).min((stop - start) / 2.0) } else { 0.0 };
         let (first, last) = (cell_at(start + margin).min(home), cell_at(stop - margin).max(home));
         for (index, cell) in cells.iter_mut().enumerate().take(last + 1).skip(first) {
-            let pieces = between(&strip.pieces, strip.along, bounds(&cuts[first..last], index - first), slack);
-            cell.extend(pieces.into_iter().map(|corners| Draft { corners, along: strip.along, depth: strip.face.depth() }));
+            let pieces =
+                between(&strip.pieces, strip.along, bounds(&cuts[first..last], index - first), slack);
+            cell.extend(pieces.into_iter().map(|corners| Draft {
+                corners,
+                along: strip.along,
+                depth: strip.face.depth(),
+            }));
         }
     }
     cells

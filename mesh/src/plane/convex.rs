@@ -83,7 +83,9 @@ pub(crate) fn shared_area(first: &[Point], second: &[Point], slack: f64) -> f64 
 /// The centre of area.
 pub(crate) fn centroid(polygon: &[Point]) -> Point {
     let (moment, area) = quadrature(polygon)
-        .fold((Vector::zeros(), 0.0), |(moment, area), (point, weight)| (moment + (point - polygon[0]) * weight, area + weight));
+        .fold((Vector::zeros(), 0.0), |(moment, area), (point, weight)| {
+            (moment + (point - polygon[0]) * weight, area + weight)
+        });
     polygon[0] + moment / area
 }
 
@@ -124,7 +126,8 @@ fn hull(mut points: Vec<Point>, slack: f64) -> Vec<Point> {
     }
     let mut index = 0;
     while corners.len() > 3 && index < corners.len() {
-        let (before, after) = (corners[(index + corners.len() - 1) % corners.len()], corners[(index + 1) % corners.len()]);
+        let (before, after) =
+            (corners[(index + corners.len() - 1) % corners.len()], corners[(index + 1) % corners.len()]);
         if (corners[index] - before).perp(&(after - before)) <= slack * (after - before).norm() {
             corners.remove(index);
         } else {

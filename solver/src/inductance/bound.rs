@@ -27,16 +27,25 @@ pub(crate) struct BoundCurrents {
 impl BoundCurrents {
     pub(super) fn fold_into(system: &System, inductance: &mut Mat<f64>) -> Self {
         let sources = |patches: fn(&_, &_) -> Patches| -> Vec<Source> {
-            system.panels.iter().map(|panel| Source::Patches(Box::new(patches(panel, &system.frame)), None)).collect()
+            system
+                .panels
+                .iter()
+                .map(|panel| Source::Patches(Box::new(patches(panel, &system.frame)), None))
+                .collect()
         };
         let (panels, fluxes) = (sources(Patches::of_panel), sources(Patches::flux_through));
-        let elements: Vec<_> = system.elements.iter().map(|element| (&element.source, element.unknowns.len())).collect();
-        let of_unknowns = system.elements.iter().flat_map(|element| element.unknowns.clone().map(|_| system.permeabilities[element.part]));
+        let elements: Vec<_> =
+            system.elements.iter().map(|element| (&element.source, element.unknowns.len())).collect();
+        let of_unknowns = system
+            .elements
+            .iter()
+            .flat_map(|element| element.unknowns.clone().map(|_| system.permeabilities[element.part]));
         let permeability: Vec<f64> = of_unknowns.collect();
 
         let mut balance = seen_by(&fluxes, &panels.iter().map(|panel| (panel, MODES)).collect::<Vec<_>>());
         for mode in 0..balance.nrows() {
-            balance[(mode, mode)] -= TAU / (1.0 - 1.0 / system.permeabilities[system.panels[mode / MODES].part]);
+            balance[(mode, mode)] -=
+                TAU / (1.0 - 1.0 / system.permeabilities[system.panels[mode / MODES].part]);
         }
         let mut currents = seen_by(&fluxes, &elements);
         for (unknown, &permeability) in permeability.iter().enumerate() {
@@ -45,7 +54,12 @@ impl BoundCurrents {
             mutuals *= Scale(permeability);
         }
         Lu::new(balance).solve(currents.as_mut());
-        add_product(inductance.as_mut(), seen_by(&panels, &elements).transpose(), currents.as_ref(), UNIT_INDUCTANCE);
+        add_product(
+            inductance.as_mut(),
+            seen_by(&panels, &elements).transpose(),
+            currents.as_ref(),
+            UNIT_INDUCTANCE,
+        );
 
         // The panels' error grows with the permeability of the source, so trust the entry whose source has less.
         for column in 0..system.unknowns {

@@ -27,19 +27,31 @@ pub(crate) struct Compressed<'a> {
 impl<'a> Compressed<'a> {
     /// The bytes that [`Self::new`] would take.
     pub fn memory(system: &System) -> u64 {
-        let entries = |&[a, b]: &[usize; 2]| (system.unknowns_of(a).len().next_multiple_of(8) * system.unknowns_of(b).len()) as u64;
+        let entries = |&[a, b]: &[usize; 2]| {
+            (system.unknowns_of(a).len().next_multiple_of(8) * system.unknowns_of(b).len()) as u64
+        };
         8 * system.tree.pairs().near.iter().map(entries).sum::<u64>() + 16 * (TERMS * system.unknowns) as u64
     }
 
     pub fn new(system: &'a System, lay: &'a EqualCurrents) -> Self {
         let (tree, pairs) = (&system.tree, system.tree.pairs());
-        let near = pairs.near.par_iter().map(|&[a, b]| ([a, b], block(system.elements_of(a), system.elements_of(b)))).collect();
+        let near = pairs
+            .near
+            .par_iter()
+            .map(|&[a, b]| ([a, b], block(system.elements_of(a), system.elements_of(b))))
+            .collect();
         let mut far = vec![Vec::new(); tree.nodes.len()];
         for [a, b] in pairs.far {
             far[a].push(b);
             far[b].push(a);
         }
-        let moments = |&leaf: &usize| system.elements_of(leaf).iter().flat_map(|element| element.moments(tree.nodes[leaf].centre)).collect();
+        let moments = |&leaf: &usize| {
+            system
+                .elements_of(leaf)
+                .iter()
+                .flat_map(|element| element.moments(tree.nodes[leaf].centre))
+                .collect()
+        };
         Self { system, lay, near, far, moments: tree.leaves.par_iter().map(moments).collect() }
     }
 
@@ -50,7 +62,11 @@ impl<'a> Compressed<'a> {
             let mut sums = Mat::zeros(vectors.nrows(), vectors.ncols());
             for ([a, b], block) in blocks {
                 let (rows, columns) = (self.system.unknowns_of(*a), self.system.unknowns_of(*b));
-                add_serial_product(sums.get_mut(rows.clone(), ..), block.as_ref(), vectors.get(columns.clone(), ..));
+                add_serial_product(
+                    sums.get_mut(rows.clone(), ..),
+                    block.as_ref(),
+                    vectors.get(columns.clone(), ..),
+                );
                 if a != b {
                     add_serial_product(sums.get_mut(columns, ..), block.transpose(), vectors.get(rows, ..));
                 }
@@ -72,8 +88,14 @@ impl<'a> Compressed<'a> {
         let node = &self.system.tree.nodes[self.system.tree.leaves[place]];
         let mut expansion = Expansion::empty(node.centre, node.radius);
         for (row, moments) in self.moments[place].iter().enumerate() {
-            let values = Lanes::from_fn(|lane| if lane < vectors.ncols() { vectors[(row, lane)].into() } else { Complex64::ZERO });
-            expansion.moments.iter_mut().zip(moments).for_each(|(sum, &moment)| sum.add_product(moment, &values));
+            let values = Lanes::from_fn(|lane| {
+                if lane < vectors.ncols() { vectors[(row, lane)].into() } else { Complex64::ZERO }
+            });
+            expansion
+                .moments
+                .iter_mut()
+                .zip(moments)
+                .for_each(|(sum, &moment)| sum.add_product(moment, &values));
         }
         expansion
     }
@@ -81,7 +103,9 @@ impl<'a> Compressed<'a> {
     /// Gathers moments up the tree, translates them across it, and hands the potentials down.
     fn add_far_field(&self, vectors: MatRef<'_, f64>, mut sums: MatMut<'_, f64>) {
         let (system, tree) = (self.system, &self.system.tree);
-        let of_leaf = |(place, &leaf): (usize, &usize)| self.leaf_expansion(place, vectors.get(system.unknowns_of(leaf), ..));
+        let of_leaf = |(place, &leaf): (usize, &usize)| {
+            self.leaf_expansion(place, vectors.get(system.unknowns_of(leaf), ..))
+        };
         let mut leaves = tree.leaves.par_iter().enumerate().map(of_leaf).collect::<Vec<_>>().into_iter();
         let mut expansions: Vec<Expansion> = Vec::with_capacity(tree.nodes.len());
         for node in &tree.nodes {
@@ -112,15 +136,25 @@ impl<'a> Compressed<'a> {
             for &child in node.children.iter().flatten() {
                 let shift = powers::<TERMS>(tree.nodes[child].centre - node.centre);
                 for (order, derivative) in locals[child].iter_mut().enumerate() {
-                    above[order..].iter().zip(shift).for_each(|(higher, step)| derivative.add_product(step, higher));
+                    above[order..]
+                        .iter()
+                        .zip(shift)
+                        .for_each(|(higher, step)| derivative.add_product(step, higher));
                 }
             }
         }
         for (&leaf, moments) in tree.leaves.iter().zip(&self.moments) {
             for (row, moments) in system.unknowns_of(leaf).zip(moments) {
                 let mut potential = [0.0; LANES];
-                locals[leaf].iter().zip(moments).for_each(|(derivative, &moment)| derivative.add_real_product_to(moment, &mut potential));
-                sums.rb_mut().row_mut(row).iter_mut().zip(potential).for_each(|(sum, value)| *sum += UNIT_INDUCTANCE * value);
+                locals[leaf]
+                    .iter()
+                    .zip(moments)
+                    .for_each(|(derivative, &moment)| derivative.add_real_product_to(moment, &mut potential));
+                sums.rb_mut()
+                    .row_mut(row)
+                    .iter_mut()
+                    .zip(potential)
+                    .for_each(|(sum, value)| *sum += UNIT_INDUCTANCE * value);
             }
         }
     }
@@ -129,15 +163,23 @@ impl<'a> Compressed<'a> {
     pub fn coarsened(&self, modes: &[Mat<f64>], starts: &[usize]) -> Mat<f64> {
         let tree = &self.system.tree;
         let mut coarse = Mat::zeros(starts[modes.len()], starts[modes.len()]);
-        let expansions: Vec<Expansion> = modes.iter().enumerate().map(|(place, modes)| self.leaf_expansion(place, modes.as_ref())).collect();
+        let expansions: Vec<Expansion> = modes
+            .iter()
+            .enumerate()
+            .map(|(place, modes)| self.leaf_expansion(place, modes.as_ref()))
+            .collect();
         let mut put = |a: usize, b: usize, entry: &dyn Fn(usize, usize) -> f64| {
-            for (row, column) in (0..modes[a].ncols()).flat_map(|row| (0..modes[b].ncols()).map(move |column| (row, column))) {
+            for (row, column) in
+                (0..modes[a].ncols()).flat_map(|row| (0..modes[b].ncols()).map(move |column| (row, column)))
+            {
                 coarse[(starts[a] + row, starts[b] + column)] = entry(row, column);
                 coarse[(starts[b] + column, starts[a] + row)] = entry(row, column);
             }
         };
         for (node, sources) in self.far.iter().enumerate() {
-            for b in sources.iter().filter(|&&source| source < node).flat_map(|&source| tree.leaves_under(source)) {
+            for b in
+                sources.iter().filter(|&&source| source < node).flat_map(|&source| tree.leaves_under(source))
+            {
                 for a in tree.leaves_under(node) {
                     let mut mutuals = [[0.0; LANES]; LANES];
                     expansions[a].add_mutuals(&expansions[b], &mut mutuals);

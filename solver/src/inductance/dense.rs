@@ -17,7 +17,9 @@ pub(crate) fn assemble(system: &System, lay: &EqualCurrents) -> (Mat<f64>, Optio
         columns.push((index, own.split_at_row_mut(element.unknowns.start).1));
         rest = others;
     }
-    columns.into_par_iter().for_each(|(index, own)| fill(&system.elements[index..], &system.elements[index..=index], own));
+    columns
+        .into_par_iter()
+        .for_each(|(index, own)| fill(&system.elements[index..], &system.elements[index..=index], own));
     mirror(matrix.as_mut());
     let bound = (!system.panels.is_empty()).then(|| BoundCurrents::fold_into(system, &mut matrix));
     if !lay.is_empty() {
@@ -41,8 +43,12 @@ fn fill(rows: &[Element], columns: &[Element], mut block: MatMut<'_, f64>) {
         || {
             for column in columns {
                 for row in rows {
-                    let (top, left) = (row.unknowns.start - rows[0].unknowns.start, column.unknowns.start - columns[0].unknowns.start);
-                    let own = block.rb_mut().submatrix_mut(top, left, row.unknowns.len(), column.unknowns.len());
+                    let (top, left) = (
+                        row.unknowns.start - rows[0].unknowns.start,
+                        column.unknowns.start - columns[0].unknowns.start,
+                    );
+                    let own =
+                        block.rb_mut().submatrix_mut(top, left, row.unknowns.len(), column.unknowns.len());
                     row.source.mutuals(&column.source, own);
                 }
             }

@@ -28,7 +28,9 @@ impl Face {
         let (shift, size) = (powers::<TERMS>(self.centre - centre), powers::<TERMS>(self.radius.into()));
         let weight = [Complex64::new(0.0, 0.5), Complex64::new(0.5, 0.0)][mode % 2];
         let weight = if mode == 0 { Complex64::ONE } else { weight };
-        std::array::from_fn(|k| if k >= order { weight * size[order] * shift[k - order] } else { Complex64::ZERO })
+        std::array::from_fn(|k| {
+            if k >= order { weight * size[order] * shift[k - order] } else { Complex64::ZERO }
+        })
     }
 
     /// Whether another circle, which does not cross it, lies within it or on it.
@@ -53,7 +55,11 @@ impl Face {
             let mut previous = Complex64::ZERO; // the term to the left: in the row above if enclosed, else in this row
             for (l, term) in terms.iter_mut().enumerate() {
                 let above = *term;
-                *term = if m + l == 0 { Complex64::ONE } else { negligible_as_zero(own * above + theirs * previous) };
+                *term = if m + l == 0 {
+                    Complex64::ONE
+                } else {
+                    negligible_as_zero(own * above + theirs * previous)
+                };
                 previous = if encloses { above } else { *term };
                 let (scale, sine) = if encloses { (m.max(1), -1.0) } else { ((m + l).max(1), 1.0) };
                 write(&mut block, [m, l], *term / scale as f64, sine);

@@ -18,7 +18,9 @@ const HARMONIC: [f64; 7] = [0.0, 1.0, 1.5, 11.0 / 6.0, 25.0 / 12.0, 137.0 / 60.0
 pub(super) fn add_mutuals(first: &Patch, second: &Patch, mutuals: &mut Mutuals) {
     if first.expansion.is_apart_from(&second.expansion) {
         first.expansion.add_mutuals(&second.expansion, mutuals);
-    } else if 2.0 * (first.expansion.radius + second.expansion.radius) * first.steepness.max(second.steepness) > STEEPEST {
+    } else if 2.0 * (first.expansion.radius + second.expansion.radius) * first.steepness.max(second.steepness)
+        > STEEPEST
+    {
         add_by_halves(first, second, mutuals);
     } else {
         add_by_corners(first, second, mutuals);
@@ -90,7 +92,10 @@ pub(super) fn add_self(patch: &Patch, mutuals: &mut Mutuals) {
     let parts: Vec<Patch> = if 2.0 * patch.expansion.radius * patch.steepness > STEEPEST {
         patch.halves().into()
     } else if points.len() > 3 {
-        points[1..].windows(2).map(|pair| Patch::new(Support::Area, &[points[0], pair[0], pair[1]], patch.modes)).collect()
+        points[1..]
+            .windows(2)
+            .map(|pair| Patch::new(Support::Area, &[points[0], pair[0], pair[1]], patch.modes))
+            .collect()
     } else {
         return add_triangle(patch, mutuals);
     };
@@ -131,10 +136,12 @@ fn add_triangle(patch: &Patch, mutuals: &mut Mutuals) {
     for apex in 0..3 {
         let (near, far) = ((apex + 1) % 3, (apex + 2) % 3);
         let (start, end) = (z[near] - z[apex], z[far] - z[apex]);
-        let antiderivative = |z: Complex64, n: usize| powers::<3>(z)[n] * (logarithm(z, (start + end).conj()) - HARMONIC[n]);
+        let antiderivative =
+            |z: Complex64, n: usize| powers::<3>(z)[n] * (logarithm(z, (start + end).conj()) - HARMONIC[n]);
         let edge = end - start;
         let mean = ((antiderivative(end, 1) - antiderivative(start, 1)) / edge).re;
-        let towards_end = ((antiderivative(end, 1) - (antiderivative(end, 2) - antiderivative(start, 2)) / edge) / edge).re;
+        let towards_end =
+            ((antiderivative(end, 1) - (antiderivative(end, 2) - antiderivative(start, 2)) / edge) / edge).re;
         let mut weighted = [(0.0, 0.0); 3]; // ∫ λ ln r and ∫ λ along the edge
         (weighted[near], weighted[far]) = ((mean - towards_end, 0.5), (towards_end, 0.5));
         for (i, row) in table.iter_mut().enumerate() {

@@ -54,12 +54,15 @@ pub(super) struct Patch {
 impl Patch {
     pub fn from_piece(piece: &Piece, frame: &Frame) -> Self {
         let corners: Vec<Complex64> = piece.corners().iter().map(|&corner| frame.place(corner)).collect();
-        let (values, gradients, area) = (piece.modes_at(piece.corners()[0]), piece.gradients(), frame.scale * frame.scale);
+        let (values, gradients, area) =
+            (piece.modes_at(piece.corners()[0]), piece.gradients(), frame.scale * frame.scale);
         let modes = Modes {
             origin: corners[0],
             values: std::array::from_fn(|mode| values.get(mode).map_or(0.0, |value| value * area)),
             gradients: Lanes::from_fn(|mode| {
-                gradients.get(mode).map_or(Complex64::ZERO, |&[x, y]| Complex64::new(x, y) * area * frame.scale)
+                gradients
+                    .get(mode)
+                    .map_or(Complex64::ZERO, |&[x, y]| Complex64::new(x, y) * area * frame.scale)
             }),
         };
         Self::new(Support::Area, &corners, modes)
@@ -71,7 +74,11 @@ impl Patch {
         let uniform = length(to - from).sqrt().recip();
         let slope = (to - from).conj().inv() * uniform * 12f64.sqrt();
         let gradients = Lanes::from_fn(|mode| if mode == 1 { slope } else { Complex64::ZERO });
-        Self::new(support, &[from, to], Modes { origin: (from + to) / 2.0, values: [uniform, 0.0, 0.0, 0.0], gradients })
+        Self::new(
+            support,
+            &[from, to],
+            Modes { origin: (from + to) / 2.0, values: [uniform, 0.0, 0.0, 0.0], gradients },
+        )
     }
 
     pub fn new(support: Support, points: &[Complex64], modes: Modes) -> Self {
@@ -88,7 +95,9 @@ impl Patch {
         };
         for corner in &patch.corners {
             let terms = powers::<{ TERMS + 3 }>(corner.at - centre);
-            for (moment, pair) in patch.expansion.moments.iter_mut().zip(terms[support as usize - 1..].windows(2)) {
+            for (moment, pair) in
+                patch.expansion.moments.iter_mut().zip(terms[support as usize - 1..].windows(2))
+            {
                 moment.add_product(pair[0], &corner.p);
                 moment.add_product(pair[1], &corner.q);
             }
@@ -106,9 +115,11 @@ impl Patch {
         let [a, b] = longest_span(&points);
         let middle = (a + b) / 2.0;
         if self.support != Support::Area {
-            return [[points[0], middle], [middle, points[1]]].map(|ends| Self::new(self.support, &ends, self.modes));
+            return [[points[0], middle], [middle, points[1]]]
+                .map(|ends| Self::new(self.support, &ends, self.modes));
         }
-        let side = |z: Complex64| Some(((z - middle) / (b - a)).re).filter(|side| side.abs() > 1e-9).unwrap_or(0.0);
+        let side =
+            |z: Complex64| Some(((z - middle) / (b - a)).re).filter(|side| side.abs() > 1e-9).unwrap_or(0.0);
         [1.0, -1.0].map(|sign| {
             let mut kept = Vec::new();
             for (&from, &to) in points.iter().zip(points.iter().cycle().skip(1)) {
@@ -126,22 +137,37 @@ fn corner(support: Support, points: &[Complex64], index: usize, modes: &Modes) -
     let values = modes.at(at);
     if support == Support::Area {
         // Along an edge d, dz̄ = κ dz with κ = d̄/d. An edge of no length adds nothing, whatever its κ.
-        let slant = |edge: Complex64| if edge == Complex64::ZERO { Complex64::ONE } else { edge.conj() / edge };
-        let (before, after) = (slant(at - points[(index + count - 1) % count]), slant(points[(index + 1) % count] - at));
+        let slant =
+            |edge: Complex64| if edge == Complex64::ZERO { Complex64::ONE } else { edge.conj() / edge };
+        let (before, after) =
+            (slant(at - points[(index + count - 1) % count]), slant(points[(index + 1) % count] - at));
         let turn = (before - after) * Complex64::new(0.0, 0.5);
         let q = |gradient: Complex64| -turn * (gradient.conj() + gradient * (before + after) / 2.0);
-        return Corner { at, p: Lanes::from_fn(|mode| turn * values[mode]), q: Lanes::from_fn(|mode| q(modes.gradients.lane(mode))) };
+        return Corner {
+            at,
+            p: Lanes::from_fn(|mode| turn * values[mode]),
+            q: Lanes::from_fn(|mode| q(modes.gradients.lane(mode))),
+        };
     }
     let along = (points[1] - points[0]) / length(points[1] - points[0]);
-    let weight = if support == Support::Flux { -Complex64::I } else { along.conj() } * if index == 0 { -1.0 } else { 1.0 };
+    let weight = if support == Support::Flux { -Complex64::I } else { along.conj() }
+        * if index == 0 { -1.0 } else { 1.0 };
     let q = |gradient: Complex64| -weight * along.conj() * (gradient.conj() * along).re;
-    Corner { at, p: Lanes::from_fn(|mode| weight * values[mode]), q: Lanes::from_fn(|mode| q(modes.gradients.lane(mode))) }
+    Corner {
+        at,
+        p: Lanes::from_fn(|mode| weight * values[mode]),
+        q: Lanes::from_fn(|mode| q(modes.gradients.lane(mode))),
+    }
 }
 
 /// Two points that lie as far apart as any, or nearly so.
 fn longest_span(points: &[Complex64]) -> [Complex64; 2] {
     let farthest = |from: Complex64| {
-        points.iter().copied().max_by(|a, b| (a - from).norm_sqr().total_cmp(&(b - from).norm_sqr())).unwrap_or(from)
+        points
+            .iter()
+            .copied()
+            .max_by(|a, b| (a - from).norm_sqr().total_cmp(&(b - from).norm_sqr()))
+            .unwrap_or(from)
     };
     let first = farthest(farthest(points[0]));
     [first, farthest(first)]

@@ -38,10 +38,12 @@ impl RingSamples {
     #[inline(always)]
     pub fn add_remainder(&self, other: &Self, mutuals: &mut Mutuals) {
         let distance: [f64; 16] = from_fn(|pair| length(self.points[pair / 4] - other.points[pair % 4]));
-        let remainder = remainders(distance, from_fn(|pair| 4.0 * self.radii[pair / 4] * other.radii[pair % 4]));
+        let remainder =
+            remainders(distance, from_fn(|pair| 4.0 * self.radii[pair / 4] * other.radii[pair % 4]));
         let modes = GAUSS.map(|[along, deep]| [1.0, along, deep, 0.0]);
         for (own, values) in modes.iter().zip(remainder.as_chunks::<4>().0) {
-            let potential: [f64; 4] = from_fn(|mode| (0..4).map(|point| values[point] * modes[point][mode]).sum());
+            let potential: [f64; 4] =
+                from_fn(|mode| (0..4).map(|point| values[point] * modes[point][mode]).sum());
             for (row, sums) in mutuals.iter_mut().enumerate() {
                 for (sum, value) in sums.iter_mut().zip(potential) {
                     *sum += self.weight * other.weight * own[row] * value;
@@ -78,7 +80,8 @@ mod tests {
     fn the_remainder_is_maxwells_formula_less_the_straight_kernel() {
         for distance in [1e-3_f64, 0.1, 1.0, 3.0, 20.0] {
             let k = (6.0 / (6.0 + distance * distance)).sqrt();
-            let maxwell = (2.0 / k - k) * ellip::ellipk(k * k).unwrap() - 2.0 / k * ellip::ellipe(k * k).unwrap();
+            let maxwell =
+                (2.0 / k - k) * ellip::ellipk(k * k).unwrap() - 2.0 / k * ellip::ellipe(k * k).unwrap();
             assert_relative_eq!(remainders([distance], [6.0])[0], maxwell + distance.ln(), epsilon = 1e-8);
         }
     }
@@ -86,6 +89,10 @@ mod tests {
     #[test]
     fn a_large_ring_keeps_its_digits() {
         let radius = 1e9_f64;
-        assert_relative_eq!(remainders([0.3], [4.0 * radius * radius])[0], (8.0 * radius).ln() - 2.0, epsilon = 1e-10);
+        assert_relative_eq!(
+            remainders([0.3], [4.0 * radius * radius])[0],
+            (8.0 * radius).ln() - 2.0,
+            epsilon = 1e-10
+        );
     }
 }

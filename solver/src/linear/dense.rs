@@ -18,7 +18,12 @@ pub(crate) fn threads_for(work: usize) -> Par {
     if work < PARALLEL_WORK || rayon::current_num_threads() == 1 { Par::Seq } else { Par::rayon(0) }
 }
 
-pub(crate) fn add_product<T: ComplexField>(sums: MatMut<'_, T>, left: MatRef<'_, T>, right: MatRef<'_, T>, factor: T) {
+pub(crate) fn add_product<T: ComplexField>(
+    sums: MatMut<'_, T>,
+    left: MatRef<'_, T>,
+    right: MatRef<'_, T>,
+    factor: T,
+) {
     matmul(sums, Accum::Add, left, right, factor, threads_for(left.nrows() * left.ncols() * right.ncols()));
 }
 
@@ -43,7 +48,9 @@ pub(crate) fn split(vectors: MatRef<'_, Complex64>) -> Mat<f64> {
 
 /// Undoes [`split`].
 pub(crate) fn join(parts: MatRef<'_, f64>) -> Mat<Complex64> {
-    Mat::from_fn(parts.nrows(), parts.ncols() / 2, |row, column| Complex64::new(parts[(row, 2 * column)], parts[(row, 2 * column + 1)]))
+    Mat::from_fn(parts.nrows(), parts.ncols() / 2, |row, column| {
+        Complex64::new(parts[(row, 2 * column)], parts[(row, 2 * column + 1)])
+    })
 }
 
 pub(crate) fn complex(matrix: MatRef<'_, f64>) -> Mat<Complex64> {
@@ -70,15 +77,28 @@ impl<T: ComplexField> Lu<T> {
     pub fn on(mut factors: Mat<T>, threads: Par) -> Self {
         let size = factors.nrows();
         let (mut forward, mut inverse) = (vec![0; size], vec![0; size]);
-        let mut scratch = MemBuffer::new(lu::factor::lu_in_place_scratch::<usize, T>(size, size, threads, Default::default()));
-        lu::factor::lu_in_place(factors.as_mut(), &mut forward, &mut inverse, threads, MemStack::new(&mut scratch), Default::default());
+        let mut scratch = MemBuffer::new(lu::factor::lu_in_place_scratch::<usize, T>(
+            size,
+            size,
+            threads,
+            Default::default(),
+        ));
+        lu::factor::lu_in_place(
+            factors.as_mut(),
+            &mut forward,
+            &mut inverse,
+            threads,
+            MemStack::new(&mut scratch),
+            Default::default(),
+        );
         Self { factors, rows: [forward, inverse] }
     }
 
     pub fn solve(&self, vectors: MatMut<'_, T>) {
         let (size, factors) = (self.factors.nrows(), self.factors.as_ref());
         let threads = threads_for(size * size * (vectors.ncols() / 32));
-        let mut scratch = MemBuffer::new(lu::solve::solve_in_place_scratch::<usize, T>(size, vectors.ncols(), threads));
+        let mut scratch =
+            MemBuffer::new(lu::solve::solve_in_place_scratch::<usize, T>(size, vectors.ncols(), threads));
         let rows = PermRef::new_checked(&self.rows[0], &self.rows[1], size);
         lu::solve::solve_in_place(factors, factors, rows, vectors, threads, MemStack::new(&mut scratch));
     }
@@ -96,15 +116,39 @@ impl<T: ComplexField> Lu<T> {
 /// Overwrites the lower triangle with C, where the matrix is C Cᵀ; false if it is not positive definite.
 pub(crate) fn cholesky(matrix: MatMut<'_, f64>) -> bool {
     let threads = threads_for(matrix.nrows().pow(3) / 64);
-    let mut scratch = MemBuffer::new(llt::factor::cholesky_in_place_scratch::<f64>(matrix.nrows(), threads, Default::default()));
-    llt::factor::cholesky_in_place(matrix, Default::default(), threads, MemStack::new(&mut scratch), Default::default()).is_ok()
+    let mut scratch = MemBuffer::new(llt::factor::cholesky_in_place_scratch::<f64>(
+        matrix.nrows(),
+        threads,
+        Default::default(),
+    ));
+    llt::factor::cholesky_in_place(
+        matrix,
+        Default::default(),
+        threads,
+        MemStack::new(&mut scratch),
+        Default::default(),
+    )
+    .is_ok()
 }
 
 /// The eigenvalues and eigenvectors of a symmetric matrix, from its lower triangle.
 pub(crate) fn eigen(matrix: MatRef<'_, f64>) -> Option<(Vec<f64>, Mat<f64>)> {
     let size = matrix.nrows();
     let (mut values, mut vectors) = (faer::diag::Diag::<f64>::zeros(size), Mat::zeros(size, size));
-    let mut scratch = MemBuffer::new(evd::self_adjoint_evd_scratch::<f64>(size, evd::ComputeEigenvectors::Yes, Par::Seq, Default::default()));
-    evd::self_adjoint_evd(matrix, values.as_mut(), Some(vectors.as_mut()), Par::Seq, MemStack::new(&mut scratch), Default::default()).ok()?;
+    let mut scratch = MemBuffer::new(evd::self_adjoint_evd_scratch::<f64>(
+        size,
+        evd::ComputeEigenvectors::Yes,
+        Par::Seq,
+        Default::default(),
+    ));
+    evd::self_adjoint_evd(
+        matrix,
+        values.as_mut(),
+        Some(vectors.as_mut()),
+        Par::Seq,
+        MemStack::new(&mut scratch),
+        Default::default(),
+    )
+    .ok()?;
     Some((values.column_vector().iter().copied().collect(), vectors))
 }

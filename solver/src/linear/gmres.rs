@@ -17,16 +17,30 @@ struct Arnoldi {
 }
 
 /// Solves `apply`(y) = `right`, until the norm of each column's residual is within its goal.
-pub(super) fn solve(apply: impl Fn(MatRef<'_, Complex64>) -> Mat<Complex64>, right: MatRef<'_, Complex64>, goals: &[f64]) -> Mat<Complex64> {
-    let mut columns: Vec<Arnoldi> = right.col_iter().map(|column| Arnoldi::new(column.iter().copied().collect())).collect();
+pub(super) fn solve(
+    apply: impl Fn(MatRef<'_, Complex64>) -> Mat<Complex64>,
+    right: MatRef<'_, Complex64>,
+    goals: &[f64],
+) -> Mat<Complex64> {
+    let mut columns: Vec<Arnoldi> =
+        right.col_iter().map(|column| Arnoldi::new(column.iter().copied().collect())).collect();
     for step in 0..MOST_STEPS {
-        let unfinished = columns.iter_mut().zip(goals).filter(|(column, goal)| column.rotated[column.triangle.len()].norm() > **goal);
+        let unfinished = columns
+            .iter_mut()
+            .zip(goals)
+            .filter(|(column, goal)| column.rotated[column.triangle.len()].norm() > **goal);
         let mut active: Vec<&mut Arnoldi> = unfinished.map(|(column, _)| column).collect();
         if active.is_empty() {
             break;
         }
-        let images = apply(Mat::from_fn(right.nrows(), active.len(), |row, column| active[column].vectors[step][row]).as_ref());
-        active.iter_mut().enumerate().for_each(|(index, column)| column.advance(images.col_as_slice(index).to_vec()));
+        let images = apply(
+            Mat::from_fn(right.nrows(), active.len(), |row, column| active[column].vectors[step][row])
+                .as_ref(),
+        );
+        active
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, column)| column.advance(images.col_as_slice(index).to_vec()));
     }
     let solutions: Vec<Vec<Complex64>> = columns.iter().map(Arnoldi::solution).collect();
     Mat::from_fn(right.nrows(), right.ncols(), |row, column| solutions[column][row])
@@ -47,7 +61,12 @@ fn add_multiple(sum: &mut [Complex64], factor: Complex64, vector: &[Complex64]) 
 impl Arnoldi {
     fn new(mut right: Vec<Complex64>) -> Self {
         let length = normalise(&mut right);
-        Self { vectors: vec![right], triangle: Vec::new(), rotations: Vec::new(), rotated: vec![length.into()] }
+        Self {
+            vectors: vec![right],
+            triangle: Vec::new(),
+            rotations: Vec::new(),
+            rotated: vec![length.into()],
+        }
     }
 
     fn advance(&mut self, mut image: Vec<Complex64>) {
@@ -61,7 +80,8 @@ impl Arnoldi {
         self.vectors.push(image);
         for (row, [cosine, sine]) in self.rotations.iter().enumerate() {
             let (upper, lower) = (column[row], column[row + 1]);
-            (column[row], column[row + 1]) = (cosine.conj() * upper + sine * lower, cosine * lower - sine * upper);
+            (column[row], column[row + 1]) =
+                (cosine.conj() * upper + sine * lower, cosine * lower - sine * upper);
         }
         let last = column.len() - 1;
         let length = column[last].norm().hypot(below);

@@ -19,7 +19,9 @@ pub(super) fn sweep(problem: &Problem<'_>, mut matrix: Mat<f64>) -> Option<Sweep
     let band = [omegas.iter().copied().fold(f64::MAX, f64::min), omegas.iter().copied().fold(0.0, f64::max)];
     // Below 1/τ of the slowest mode nothing changes, so the shift need not follow the band there.
     let direct_current = product(matrix.as_ref(), problem.incidence.as_ref());
-    let slowest = (0..direct_current.ncols()).map(|t| direct_current.col(t).norm_l2() / problem.incidence.col(t).norm_l2()).fold(0.0, f64::max);
+    let slowest = (0..direct_current.ncols())
+        .map(|t| direct_current.col(t).norm_l2() / problem.incidence.col(t).norm_l2())
+        .fold(0.0, f64::max);
     let shift = (band[1] * band[0].max(1.0 / slowest).min(band[1])).sqrt();
     matrix *= Scale(shift);
     (0..size).for_each(|row| matrix[(row, row)] += 1.0);
@@ -40,7 +42,8 @@ pub(super) fn sweep(problem: &Problem<'_>, mut matrix: Mat<f64>) -> Option<Sweep
     };
 
     let start = forward(problem.incidence.clone());
-    let (mut vectors, mut unknowns, mut projected) = (Mat::zeros(size, 0), Mat::zeros(size, 0), Mat::zeros(0, 0));
+    let (mut vectors, mut unknowns, mut projected) =
+        (Mat::zeros(size, 0), Mat::zeros(size, 0), Mat::zeros(0, 0));
     let mut fresh = basis::extend(&mut vectors, start.as_ref());
     let mut earlier: Option<[State; 2]> = None;
     for step in 1.. {
@@ -49,11 +52,14 @@ pub(super) fn sweep(problem: &Problem<'_>, mut matrix: Mat<f64>) -> Option<Sweep
         basis::append(&mut unknowns, half.as_ref());
         let image = forward(half);
         let columns = product(vectors.transpose(), image.as_ref());
-        projected.resize_with(count, count, |row, column| columns[(row.min(column), row.max(column) - known)]);
+        projected
+            .resize_with(count, count, |row, column| columns[(row.min(column), row.max(column) - known)]);
         if step % STEPS_BETWEEN_CHECKS == 0 {
             let inputs = product(vectors.transpose(), start.as_ref());
             let ends = band.map(|omega| solve_at(projected.as_ref(), inputs.as_ref(), omega / shift));
-            if earlier.is_some_and(|earlier| earlier.iter().zip(&ends).all(|(earlier, now)| change(earlier, now) < ACCURACY)) {
+            if earlier.is_some_and(|earlier| {
+                earlier.iter().zip(&ends).all(|(earlier, now)| change(earlier, now) < ACCURACY)
+            }) {
                 break;
             }
             earlier = Some(ends);
@@ -68,15 +74,23 @@ pub(super) fn sweep(problem: &Problem<'_>, mut matrix: Mat<f64>) -> Option<Sweep
     let inputs = product(rotation.transpose(), product(vectors.transpose(), start.as_ref()).as_ref());
     let state = |&omega: &f64| {
         let branch = |row: usize| Complex64::new(values[row], (1.0 - values[row]) * omega / shift);
-        let coefficients = Mat::from_fn(inputs.nrows(), inputs.ncols(), |row, column| inputs[(row, column)] / branch(row));
+        let coefficients =
+            Mat::from_fn(inputs.nrows(), inputs.ncols(), |row, column| inputs[(row, column)] / branch(row));
         State::from_voltages(coefficients.as_ref(), mixed_product(inputs.transpose(), coefficients.as_ref()))
     };
-    Some(Sweep { states: omegas.iter().map(state).collect(), basis: Some(product(unknowns.as_ref(), rotation.as_ref())), error: ACCURACY })
+    Some(Sweep {
+        states: omegas.iter().map(state).collect(),
+        basis: Some(product(unknowns.as_ref(), rotation.as_ref())),
+        error: ACCURACY,
+    })
 }
 
 fn solve_at(projected: MatRef<'_, f64>, inputs: MatRef<'_, f64>, ratio: f64) -> State {
     let matrix = Mat::from_fn(projected.nrows(), projected.ncols(), |row, column| {
-        Complex64::new(projected[(row, column)], (f64::from(row == column) - projected[(row, column)]) * ratio)
+        Complex64::new(
+            projected[(row, column)],
+            (f64::from(row == column) - projected[(row, column)]) * ratio,
+        )
     });
     let coefficients = Lu::new(matrix).solved(complex(inputs));
     State::from_voltages(coefficients.as_ref(), mixed_product(inputs.transpose(), coefficients.as_ref()))

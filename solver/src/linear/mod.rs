@@ -68,6 +68,9 @@ impl Sweep {
         if self.error.is_finite() && self.states.iter().all(|state| state.impedance.is_all_finite()) {
             return Ok(self);
         }
-        Err(Error::failure("the equations are singular to working precision", "check the units of sizes, materials and frequencies"))
+        Err(Error::failure(
+            "the equations are singular to working precision",
+            "check the units of sizes, materials and frequencies",
+        ))
     }
 }

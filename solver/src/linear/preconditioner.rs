@@ -39,10 +39,20 @@ impl Levels {
         let mut starts = vec![0];
         modes.iter().for_each(|modes| starts.push(starts[starts.len() - 1] + modes.ncols()));
         let block = |&leaf: &usize| match inductance {
-            Inductance::Dense(matrix) => matrix.get(system.unknowns_of(leaf), system.unknowns_of(leaf)).to_owned(),
-            Inductance::Compressed(_) => inductance::block(system.elements_of(leaf), system.elements_of(leaf)),
+            Inductance::Dense(matrix) => {
+                matrix.get(system.unknowns_of(leaf), system.unknowns_of(leaf)).to_owned()
+            }
+            Inductance::Compressed(_) => {
+                inductance::block(system.elements_of(leaf), system.elements_of(leaf))
+            }
         };
-        let mut levels = Self { blocks: leaves.par_iter().map(block).collect(), unknowns, modes, starts, coarse: Mat::new() };
+        let mut levels = Self {
+            blocks: leaves.par_iter().map(block).collect(),
+            unknowns,
+            modes,
+            starts,
+            coarse: Mat::new(),
+        };
         levels.coarse = match inductance {
             Inductance::Dense(matrix) => levels.gathered(levels.gathered(matrix.as_ref()).transpose()),
             Inductance::Compressed(matrix) => matrix.coarsened(&levels.modes, &levels.starts),
@@ -68,13 +78,15 @@ impl Levels {
             // A⁻¹ − A⁻¹W (WᵀA⁻¹W)⁻¹ WᵀA⁻¹
             let mut local = Lu::new(matrix).inverse();
             let reached = product(local.as_ref(), modes.as_ref());
-            let held = Lu::new(product(modes.transpose(), reached.as_ref())).solved(reached.transpose().to_owned());
+            let held =
+                Lu::new(product(modes.transpose(), reached.as_ref())).solved(reached.transpose().to_owned());
             add_product(local.as_mut(), reached.as_ref(), held.as_ref(), -Complex64::ONE);
             (own, local)
         };
         let (own, local): (Vec<_>, Vec<_>) = (0..self.modes.len()).into_par_iter().map(leaf).unzip();
         let size = self.coarse.nrows();
-        let mut coarse = Mat::from_fn(size, size, |row, column| Complex64::new(0.0, omega * self.coarse[(row, column)]));
+        let mut coarse =
+            Mat::from_fn(size, size, |row, column| Complex64::new(0.0, omega * self.coarse[(row, column)]));
         for (block, &start) in own.iter().zip(&self.starts) {
             coarse.as_mut().submatrix_mut(start, start, block.nrows(), block.ncols()).copy_from(block);
         }
@@ -94,7 +106,12 @@ impl Preconditioner<'_> {
         let mut result = Mat::zeros(residuals.nrows(), residuals.ncols());
         for (leaf, local) in self.local.iter().enumerate() {
             let mut own = mixed_product(modes[leaf].as_ref(), coarse.get(starts[leaf]..starts[leaf + 1], ..));
-            add_product(own.as_mut(), local.as_ref(), residuals.get(unknowns[leaf].clone(), ..), Complex64::ONE);
+            add_product(
+                own.as_mut(),
+                local.as_ref(),
+                residuals.get(unknowns[leaf].clone(), ..),
+                Complex64::ONE,
+            );
             result.get_mut(unknowns[leaf].clone(), ..).copy_from(own);
         }
         result
@@ -107,7 +124,9 @@ fn far_reaching_modes(system: &System, leaf: usize) -> Mat<f64> {
     let moments: Vec<_> = elements.iter().flat_map(|element| element.moments(node.centre)).collect();
     let bore = elements[0].faces().get(1).map(|face| face.modes());
     // A dipole of the order of rounding is none.
-    let dipole = |part: f64, row: usize| if part.abs() > 1e-9 * node.radius * moments[row][0].re.abs() { part } else { 0.0 };
+    let dipole = |part: f64, row: usize| {
+        if part.abs() > 1e-9 * node.radius * moments[row][0].re.abs() { part } else { 0.0 }
+    };
     let candidates = Mat::from_fn(moments.len(), 4, |row, column| match column {
         0 => moments[row][0].re,
         1 => dipole(moments[row][1].re, row),

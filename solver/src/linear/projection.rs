@@ -31,7 +31,14 @@ struct Projection<'a> {
 pub(super) fn sweep(problem: &Problem<'_>, inductance: &Inductance<'_>) -> Sweep {
     let (omegas, empty) = (&problem.responses.omegas, Mat::zeros(problem.system.unknowns, 0));
     let levels = Levels::new(problem.system, inductance);
-    let mut projection = Projection { problem, inductance, basis: empty.clone(), images: empty, reduced: Mat::new(), inputs: Mat::new() };
+    let mut projection = Projection {
+        problem,
+        inductance,
+        basis: empty.clone(),
+        images: empty,
+        reduced: Mat::new(),
+        inputs: Mat::new(),
+    };
     projection.extend(problem.incidence.as_ref());
     let all: Vec<usize> = (0..omegas.len()).collect();
     let mut watched = crate::refine::spread(omegas, WATCHED);
@@ -66,7 +73,9 @@ impl Projection<'_> {
         let added = basis::extend(&mut self.basis, vectors);
         basis::append(&mut self.images, self.inductance.times(self.basis.subcols(known, added)).as_ref());
         let columns = product(self.basis.transpose(), self.images.subcols(known, added));
-        self.reduced.resize_with(known + added, known + added, |row, column| columns[(row.min(column), row.max(column) - known)]);
+        self.reduced.resize_with(known + added, known + added, |row, column| {
+            columns[(row.min(column), row.max(column) - known)]
+        });
         self.inputs = product(self.basis.transpose(), self.problem.incidence.as_ref());
         added
     }
@@ -74,8 +83,10 @@ impl Projection<'_> {
     /// The solutions at some frequencies, the largest error among them, and where it is.
     fn survey(&self, frequencies: &[usize]) -> (Vec<State>, f64, usize) {
         let judge = |&frequency: &usize| {
-            let (state, residuals) = self.solve(&self.problem.responses.internal(self.problem.system, frequency), frequency);
-            let errors = (0..residuals.ncols()).map(|terminal| residuals.col(terminal).squared_norm_l2() / state.scale(terminal));
+            let (state, residuals) =
+                self.solve(&self.problem.responses.internal(self.problem.system, frequency), frequency);
+            let errors = (0..residuals.ncols())
+                .map(|terminal| residuals.col(terminal).squared_norm_l2() / state.scale(terminal));
             let error = errors.max_by(f64::total_cmp).unwrap_or(0.0);
             (state, error)
         };
@@ -88,12 +99,18 @@ impl Projection<'_> {
     fn solve(&self, internal: &Internal, frequency: usize) -> (State, Mat<Complex64>) {
         let j_omega = Complex64::new(0.0, self.problem.responses.omegas[frequency]);
         let mut matrix = internal.projected(self.basis.as_ref());
-        faer::zip!(&mut matrix, &self.reduced).for_each(|faer::unzip!(entry, inductance)| *entry += j_omega * *inductance);
+        faer::zip!(&mut matrix, &self.reduced)
+            .for_each(|faer::unzip!(entry, inductance)| *entry += j_omega * *inductance);
         let coefficients = Lu::new(matrix).solved(complex(self.inputs.as_ref()));
-        let state = State::from_voltages(coefficients.as_ref(), mixed_product(self.inputs.transpose(), coefficients.as_ref()));
-        let [unknowns, mut residuals] = [&self.basis, &self.images].map(|left| mixed_product(left.as_ref(), state.coefficients.as_ref()));
+        let state = State::from_voltages(
+            coefficients.as_ref(),
+            mixed_product(self.inputs.transpose(), coefficients.as_ref()),
+        );
+        let [unknowns, mut residuals] =
+            [&self.basis, &self.images].map(|left| mixed_product(left.as_ref(), state.coefficients.as_ref()));
         let drives = mixed_product(self.problem.incidence.as_ref(), state.impedance.as_ref());
-        faer::zip!(&mut residuals, &drives).for_each(|faer::unzip!(flux, drive)| *flux = j_omega * *flux - *drive);
+        faer::zip!(&mut residuals, &drives)
+            .for_each(|faer::unzip!(flux, drive)| *flux = j_omega * *flux - *drive);
         internal.add_product(unknowns.as_ref(), residuals.as_mut());
         let weights = weights(internal);
         (state, scaled(residuals.as_ref(), |row| weights[row]))
@@ -101,21 +118,27 @@ impl Projection<'_> {
 
     /// Adds the correction at one frequency to the basis, and returns how many vectors were new.
     fn correct(&mut self, levels: &Levels, frequency: usize) -> usize {
-        let (omega, internal) = (self.problem.responses.omegas[frequency], self.problem.responses.internal(self.problem.system, frequency));
+        let (omega, internal) = (
+            self.problem.responses.omegas[frequency],
+            self.problem.responses.internal(self.problem.system, frequency),
+        );
         let (state, residuals) = self.solve(&internal, frequency);
         let (weights, preconditioner) = (weights(&internal), levels.at(&internal, omega));
         let unknowns = |weighted: MatRef<'_, Complex64>| {
-            let mut parts = split(preconditioner.apply(scaled(weighted, |row| 1.0 / weights[row]).as_ref()).as_ref());
+            let mut parts =
+                split(preconditioner.apply(scaled(weighted, |row| 1.0 / weights[row]).as_ref()).as_ref());
             self.problem.lay.project(parts.as_mut());
             parts
         };
         let apply = |weighted: MatRef<'_, Complex64>| {
             let parts = unknowns(weighted);
-            let mut images = join(self.inductance.times(parts.as_ref()).as_ref()) * faer::Scale(Complex64::new(0.0, omega));
+            let mut images = join(self.inductance.times(parts.as_ref()).as_ref())
+                * faer::Scale(Complex64::new(0.0, omega));
             internal.add_product(join(parts.as_ref()).as_ref(), images.as_mut());
             scaled(images.as_ref(), |row| weights[row])
         };
-        let goals: Vec<f64> = (0..residuals.ncols()).map(|terminal| (0.1 * ACCURACY * state.scale(terminal)).sqrt()).collect();
+        let goals: Vec<f64> =
+            (0..residuals.ncols()).map(|terminal| (0.1 * ACCURACY * state.scale(terminal)).sqrt()).collect();
         let corrections = unknowns(gmres::solve(apply, residuals.as_ref(), &goals).as_ref());
         self.extend(corrections.as_ref())
     }

@@ -33,10 +33,16 @@ pub(crate) enum Road {
 
 impl Road {
     /// The fastest road that fits the memory, or else the leanest, and the bytes that it takes.
-    pub fn choose(system: &System, is_bent: bool, [terminals, frequencies]: [usize; 2], options: &Options) -> (Self, u64) {
+    pub fn choose(
+        system: &System,
+        is_bent: bool,
+        [terminals, frequencies]: [usize; 2],
+        options: &Options,
+    ) -> (Self, u64) {
         let size = system.unknowns;
         let only_cells = system.cells() == system.elements.len();
-        let is_tiny = size.saturating_pow(3).saturating_mul(frequencies) <= DIRECT_WORK || size <= 60.max(8 * terminals);
+        let is_tiny = size.saturating_pow(3).saturating_mul(frequencies) <= DIRECT_WORK
+            || size <= 60.max(8 * terminals);
         let dense = match () {
             _ if options.solver == Solver::Lu || is_tiny => Self::Direct,
             _ if only_cells => Self::Krylov,
@@ -53,12 +59,19 @@ impl Road {
 
     fn memory(self, system: &System, terminals: u64, frequencies: u64) -> u64 {
         let (size, panels) = (system.unknowns as u64, 2 * system.panels.len() as u64);
-        let pieces: usize = system.elements.iter().filter_map(|element| element.cell.as_ref()).map(|cell| cell.pieces.len() + 1).sum();
+        let pieces: usize = system
+            .elements
+            .iter()
+            .filter_map(|element| element.cell.as_ref())
+            .map(|cell| cell.pieces.len() + 1)
+            .sum();
         let mesh = 2_200 * pieces as u64 + 150 * size;
         let dense = 8 * (size * size + panels * (2 * size + panels));
         let basis = |vectors: u64| (16 * size + 16 * terminals * frequencies) * size.min(vectors * terminals);
         let leaves = system.tree.leaves.iter().map(|&leaf| system.unknowns_of(leaf).len() as u64);
-        let preconditioner = 24 * (leaves.map(|leaf| leaf * leaf).sum::<u64>() + size.min(3 * system.tree.leaves.len() as u64).pow(2));
+        let preconditioner = 24
+            * (leaves.map(|leaf| leaf * leaf).sum::<u64>()
+                + size.min(3 * system.tree.leaves.len() as u64).pow(2));
         let iterative = preconditioner + basis(40) + 16 * size * terminals * (gmres::MOST_STEPS as u64 + 10);
         let copies = if system.unknowns <= direct::SMALL { rayon::current_num_threads() as u64 } else { 1 };
         mesh + 48 * frequencies * (terminals * terminals + system.permeabilities.len() as u64)
@@ -70,7 +83,14 @@ impl Road {
             }
     }
 
-    pub fn solve(self, system: &System, responses: &Responses, lay: &EqualCurrents, mut incidence: Mat<f64>, options: &Options) -> Result<(Sweep, Option<BoundCurrents>, Timing), Error> {
+    pub fn solve(
+        self,
+        system: &System,
+        responses: &Responses,
+        lay: &EqualCurrents,
+        mut incidence: Mat<f64>,
+        options: &Options,
+    ) -> Result<(Sweep, Option<BoundCurrents>, Timing), Error> {
         lay.project(incidence.as_mut());
         let problem = Problem { system, responses, lay, incidence, options };
         options.report("assembling", 0, 1);
@@ -85,8 +105,11 @@ impl Road {
         let assembly = start.elapsed();
         let sweep = match (self, inductance) {
             (Self::Direct, Inductance::Dense(matrix)) => direct::sweep(&problem, matrix.as_ref()),
-            (Self::Krylov, Inductance::Dense(matrix)) => krylov::sweep(&problem, matrix)
-                .unwrap_or_else(|| projection::sweep(&problem, &Inductance::Dense(inductance::assemble(system, lay).0))),
+            (Self::Krylov, Inductance::Dense(matrix)) => {
+                krylov::sweep(&problem, matrix).unwrap_or_else(|| {
+                    projection::sweep(&problem, &Inductance::Dense(inductance::assemble(system, lay).0))
+                })
+            }
             (_, inductance) => projection::sweep(&problem, &inductance),
         };
         Ok((sweep.checked()?, bound, Timing { assembly, solution: start.elapsed() - assembly }))

@@ -37,14 +37,21 @@ impl Difference {
         };
         let pairs = || other.points.iter().zip(&judged.points);
         let errors: Vec<f64> = pairs().map(error).collect();
-        let demand = pairs().map(|(other, point)| factor * of_losses(other, point)).chain(errors.iter().copied()).fold(0.0, f64::max);
+        let demand = pairs()
+            .map(|(other, point)| factor * of_losses(other, point))
+            .chain(errors.iter().copied())
+            .fold(0.0, f64::max);
         Self { errors, demand }
     }
 }
 
 /// The largest change of an entry, relative to the geometric mean of its two diagonal entries.
 fn relative(change: &DMatrix<f64>, matrix: &DMatrix<f64>) -> f64 {
-    change.map_with_location(|row, column, change| change / (matrix[(row, row)] * matrix[(column, column)]).abs().sqrt()).amax()
+    change
+        .map_with_location(|row, column, change| {
+            change / (matrix[(row, row)] * matrix[(column, column)]).abs().sqrt()
+        })
+        .amax()
 }
 
 fn of_ports(other: &Point, point: &Point) -> f64 {
@@ -58,11 +65,15 @@ fn of_ports(other: &Point, point: &Point) -> f64 {
 }
 
 fn of_losses(other: &Point, point: &Point) -> f64 {
-    let change = |conductor: usize| (point.conductors[conductor].loss - other.conductors[conductor].loss).abs() / loss_scale(point, conductor);
+    let change = |conductor: usize| {
+        (point.conductors[conductor].loss - other.conductors[conductor].loss).abs()
+            / loss_scale(point, conductor)
+    };
     (0..point.conductors.len()).map(change).fold(0.0, f64::max)
 }
 
 /// A conductor's loss is refined to twice the tolerance; a very small one, to the tolerance of a share of the total.
 pub(super) fn loss_scale(point: &Point, conductor: usize) -> f64 {
-    2.0 * point.conductors[conductor].loss + 0.01 * point.conductors.iter().map(|conductor| conductor.loss).sum::<f64>()
+    2.0 * point.conductors[conductor].loss
+        + 0.01 * point.conductors.iter().map(|conductor| conductor.loss).sum::<f64>()
 }

@@ -55,7 +55,11 @@ pub(crate) fn solve(job: &Arc<Job>, options: &Options) -> Result<Solution, Error
     }
     let (round, difference, limit) = refiner.refine(first)?;
     let error = |point: usize| {
-        round.points[point].error_estimate + round.tails.errors[point] + difference.errors[point] + refiner.planner.facet_error() + NOISE
+        round.points[point].error_estimate
+            + round.tails.errors[point]
+            + difference.errors[point]
+            + refiner.planner.facet_error()
+            + NOISE
     };
     let errors = (0..round.points.len()).map(error).collect();
     refiner.finish(round, errors, limit)
@@ -72,7 +76,11 @@ impl Refiner<'_> {
                 Some(coarser) => Difference::between(coarser, &round),
                 None => Difference::none(round.points.len()),
             };
-            let ladder = round.points.iter().map(|point| point.error_estimate - round.field.sweep.error).fold(0.0, f64::max);
+            let ladder = round
+                .points
+                .iter()
+                .map(|point| point.error_estimate - round.field.sweep.error)
+                .fold(0.0, f64::max);
             let for_harmonics = budget * if has_cells { 0.25 } else { 1.0 - LADDER_SHARE };
             let for_cells = (budget - ladder - round.tails.demand).max(0.5 * budget);
             let mut next = round.resolution.clone();
@@ -81,7 +89,10 @@ impl Refiner<'_> {
                 next.shells = (2 * next.shells).min(plan::MOST_SHELLS);
             }
             if round.tails.demand > for_harmonics {
-                limit = round.tails.raise(&round.field.system, for_harmonics, &mut next.orders).map_or(limit, Limit::Harmonics);
+                limit = round
+                    .tails
+                    .raise(&round.field.system, for_harmonics, &mut next.orders)
+                    .map_or(limit, Limit::Harmonics);
             }
             if next != round.resolution {
                 match self.planner.plan(next) {
@@ -103,7 +114,8 @@ impl Refiner<'_> {
                 }
                 Err(limit) if coarser.is_some() => return Ok((round, difference, limit)),
                 Err(limit) => {
-                    let other = self.solve(self.planner.companion(&round.resolution)?, Some(&round.field.responses))?;
+                    let other =
+                        self.solve(self.planner.companion(&round.resolution)?, Some(&round.field.responses))?;
                     let difference = Difference::between(&other, &round);
                     return Ok((round, difference, limit));
                 }
@@ -118,14 +130,17 @@ impl Refiner<'_> {
             Some(earlier) => earlier.clone(),
             None => Responses::new(section, job.omegas.clone(), job.top, resolution.shells),
         };
-        responses.extend(resolution.orders.iter().enumerate().filter_map(|(part, order)| Some((part, (*order)?))));
+        responses
+            .extend(resolution.orders.iter().enumerate().filter_map(|(part, order)| Some((part, (*order)?))));
         let incidence = system.incidence(&job.circuit.terminal_of, job.circuit.terminals.len());
         let lay = EqualCurrents::new(section, &system);
         let (sweep, bound, mut timing) = road.solve(&system, &responses, &lay, incidence, self.options)?;
         timing.assembly += meshing;
         let cells = system.cells();
         let field = Field { job: Arc::clone(job), system, responses, sweep };
-        let each = (0..job.frequencies.len()).into_par_iter().with_min_len(1 + 2_000 / field.system.unknowns.max(40));
+        let each = (0..job.frequencies.len())
+            .into_par_iter()
+            .with_min_len(1 + 2_000 / field.system.unknowns.max(40));
         let points: Vec<Point> = each.map(|point| field.point(point, None)).collect();
         let tails = match self.options.density {
             Density::Frozen(_) => Tails::none(points.len()),
@@ -146,8 +161,11 @@ impl Refiner<'_> {
         let mut warnings = self.job.warnings.clone();
         let converged = error <= self.options.tolerance;
         if !converged {
-            let (tolerance, reason) = (self.options.tolerance, limit.explain(&self.job.case.section, self.options));
-            let message = format!("the tolerance of {tolerance:.1e} was not reached: the error is about {error:.1e} at {frequency:.4e} Hz, because {reason}");
+            let (tolerance, reason) =
+                (self.options.tolerance, limit.explain(&self.job.case.section, self.options));
+            let message = format!(
+                "the tolerance of {tolerance:.1e} was not reached: the error is about {error:.1e} at {frequency:.4e} Hz, because {reason}"
+            );
             warnings.push(Warning::new(WarningKind::NotConverged, message));
         }
         Ok(Solution {
@@ -172,7 +190,8 @@ pub(crate) fn spread(values: &[f64], count: usize) -> Vec<usize> {
         return (0..values.len()).collect();
     }
     let logs: Vec<f64> = values.iter().map(|value| value.ln()).collect();
-    let (least, most) = (logs.iter().copied().fold(f64::MAX, f64::min), logs.iter().copied().fold(f64::MIN, f64::max));
+    let (least, most) =
+        (logs.iter().copied().fold(f64::MAX, f64::min), logs.iter().copied().fold(f64::MIN, f64::max));
     let nearest = |step: usize| {
         let wanted = least + (most - least) * step as f64 / (count - 1) as f64;
         (0..logs.len()).min_by(|&a, &b| (logs[a] - wanted).abs().total_cmp(&(logs[b] - wanted).abs()))

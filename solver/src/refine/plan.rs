@@ -36,7 +36,9 @@ impl Resolution {
     /// How many shell filaments there are, counting each harmonic.
     pub(crate) fn shell_count(&self, section: &Section) -> usize {
         let count = |(part, order): (&strandline_mesh::Part, &Option<usize>)| match (&part.shape, order) {
-            (Shape::Round(round), Some(order)) => (2 * round.rings.len() - usize::from(round.inner() == 0.0)) * self.shells * (2 * order + 1),
+            (Shape::Round(round), Some(order)) => {
+                (2 * round.rings.len() - usize::from(round.inner() == 0.0)) * self.shells * (2 * order + 1)
+            }
             _ => 0,
         };
         section.parts().iter().zip(&self.orders).map(count).sum()
@@ -85,7 +87,10 @@ impl Limit {
                 "loosen the tolerance, lower the top frequency, or let shells solve the round parts",
             ),
             Self::Harmonics(part) => (
-                format!("{} touches its neighbours, or nearly so, and the field at the contact needs more harmonics than the limit", section.part_name(part)),
+                format!(
+                    "{} touches its neighbours, or nearly so, and the field at the contact needs more harmonics than the limit",
+                    section.part_name(part)
+                ),
                 "give the wires the clearance that their coating or oxide leaves, such as 0.01 mm",
             ),
             Self::Fixed => ("the mesh is fixed".into(), "raise its density, or let it be refined"),
@@ -111,8 +116,10 @@ impl<'a> Planner<'a> {
     pub fn new(job: &'a Job, options: &'a Options) -> Self {
         let frozen = if let Density::Frozen(resolution) = &options.density { Some(resolution) } else { None };
         let keeps_cells = |part: usize| frozen.is_some_and(|frozen| frozen.orders.get(part) == Some(&None));
-        let parts: Vec<usize> = (0..job.uses_shells.len()).filter(|&part| !job.uses_shells[part] || keeps_cells(part)).collect();
-        let tolerance = frozen.map_or(options.tolerance.max(FINEST[usize::from(parts.is_empty())]), |frozen| frozen.tolerance);
+        let parts: Vec<usize> =
+            (0..job.uses_shells.len()).filter(|&part| !job.uses_shells[part] || keeps_cells(part)).collect();
+        let tolerance = frozen
+            .map_or(options.tolerance.max(FINEST[usize::from(parts.is_empty())]), |frozen| frozen.tolerance);
         Self { job, options, mesher: Mesher::new(&job.case.section, parts, job.top, tolerance), tolerance }
     }
 
@@ -123,12 +130,18 @@ impl<'a> Planner<'a> {
     /// The mesh to start from: the one asked for, or the coarser of two that are likely to meet the tolerance.
     pub fn first(&self) -> Result<Plan, Error> {
         let section = &self.job.case.section;
-        let rounds = section.parts().iter().map(|part| if let Shape::Round(round) = &part.shape { Some(round) } else { None });
+        let rounds = section
+            .parts()
+            .iter()
+            .map(|part| if let Shape::Round(round) = &part.shape { Some(round) } else { None });
         let rounds: Vec<_> = rounds.collect();
-        let is_coaxial = rounds.iter().all(|round| round.map(|round| round.centre) == rounds[0].map(|first| first.centre) && round.is_some());
+        let is_coaxial = rounds.iter().all(|round| {
+            round.map(|round| round.centre) == rounds[0].map(|first| first.centre) && round.is_some()
+        });
         // Errors fall as the fourth power of size, for linear cells and for the bound on extrapolated shells.
         let fineness = (1e-3 / self.tolerance).powf(0.25);
-        let grading = rounds.iter().flatten().map(|round| shells::grading(round, self.job.top)).fold(1.0, f64::max);
+        let grading =
+            rounds.iter().flatten().map(|round| shells::grading(round, self.job.top)).fold(1.0, f64::max);
         let (spacing, modes) = match &self.options.density {
             Density::Adaptive => (Spacing::Graded((2.0 * fineness).max(1.0)), 3),
             Density::Graded(density) => (Spacing::Graded(*density as f64), 3),
@@ -140,15 +153,24 @@ impl<'a> Planner<'a> {
             spacing,
             modes,
             counts: Vec::new(),
-            orders: self.job.uses_shells.iter().map(|&uses| uses.then_some(if is_coaxial { 0 } else { 2 })).collect(),
+            orders: self
+                .job
+                .uses_shells
+                .iter()
+                .map(|&uses| uses.then_some(if is_coaxial { 0 } else { 2 }))
+                .collect(),
             shells: (4 * (2.2 * grading * fineness).ceil() as usize).clamp(8, MOST_SHELLS),
             tolerance: self.tolerance,
             error: 0.0,
         };
         loop {
-            let can_thin = self.options.density == Density::Adaptive && resolution.spacing.density() > 1.0 && resolution.orders.contains(&None);
+            let can_thin = self.options.density == Density::Adaptive
+                && resolution.spacing.density() > 1.0
+                && resolution.orders.contains(&None);
             match self.plan(resolution.clone()) {
-                Err(_) if can_thin => resolution.spacing = Spacing::Graded((resolution.spacing.density() / 1.5).max(1.0)),
+                Err(_) if can_thin => {
+                    resolution.spacing = Spacing::Graded((resolution.spacing.density() / 1.5).max(1.0))
+                }
                 planned => return planned.map_err(|limit| self.refusal(limit)),
             }
         }
@@ -156,8 +178,13 @@ impl<'a> Planner<'a> {
 
     fn frozen(&self, frozen: &Resolution) -> Result<Plan, Error> {
         let suits = |(order, &uses_shells): (&Option<usize>, &bool)| uses_shells || order.is_none();
-        if frozen.orders.len() != self.job.uses_shells.len() || !frozen.orders.iter().zip(&self.job.uses_shells).all(suits) {
-            return Err(Error::input("the frozen mesh is that of a case with other parts", "solve this case on a mesh of its own"));
+        if frozen.orders.len() != self.job.uses_shells.len()
+            || !frozen.orders.iter().zip(&self.job.uses_shells).all(suits)
+        {
+            return Err(Error::input(
+                "the frozen mesh is that of a case with other parts",
+                "solve this case on a mesh of its own",
+            ));
         }
         self.plan(frozen.clone()).map_err(|limit| self.refusal(limit))
     }
@@ -175,7 +202,13 @@ impl<'a> Planner<'a> {
         let density = resolution.spacing.density();
         let least = (1.25 * density).max(density + 1.0);
         let wanted = (density * excess.map_or(1.5, |excess| (1.5 * excess).powf(0.3).min(2.0))).max(least);
-        let plan = |density| self.plan(Resolution { spacing: Spacing::Graded(density), counts: Vec::new(), ..resolution.clone() });
+        let plan = |density| {
+            self.plan(Resolution {
+                spacing: Spacing::Graded(density),
+                counts: Vec::new(),
+                ..resolution.clone()
+            })
+        };
         plan(wanted).or_else(|limit| if wanted > least { plan(least) } else { Err(limit) })
     }
 
@@ -186,7 +219,8 @@ impl<'a> Planner<'a> {
             Spacing::Uniform(count) => Spacing::Uniform(count * 2 / 3),
             graded => Spacing::Graded((graded.density() / 1.5).min(graded.density() - 1.0).max(0.5)),
         };
-        self.plan(Resolution { spacing, counts: Vec::new(), ..resolution.clone() }).map_err(|limit| self.refusal(limit))
+        self.plan(Resolution { spacing, counts: Vec::new(), ..resolution.clone() })
+            .map_err(|limit| self.refusal(limit))
     }
 
     pub fn plan(&self, mut resolution: Resolution) -> Result<Plan, Limit> {
@@ -194,12 +228,16 @@ impl<'a> Planner<'a> {
         self.options.report("meshing", 0, 1);
         let affordable = usize::try_from(self.options.max_memory / LEAST_CELL_MEMORY).unwrap_or(usize::MAX);
         let past_limit = if affordable < MOST_CELLS { Limit::Memory(None) } else { Limit::Cells };
-        let mut mesh = self.mesher.mesh(resolution.spacing, &resolution.counts, affordable.min(MOST_CELLS)).ok_or(past_limit)?;
+        let mut mesh = self
+            .mesher
+            .mesh(resolution.spacing, &resolution.counts, affordable.min(MOST_CELLS))
+            .ok_or(past_limit)?;
         resolution.counts = std::mem::take(&mut mesh.counts);
         let coarseness = mesh.coarseness;
         let system = System::new(&job.case.section, mesh, &resolution);
         let sizes = [job.circuit.terminals.len(), job.frequencies.len()];
-        let (road, memory) = Road::choose(&system, job.case.section.bend_radius().is_some(), sizes, self.options);
+        let (road, memory) =
+            Road::choose(&system, job.case.section.bend_radius().is_some(), sizes, self.options);
         if memory > self.options.max_memory {
             return Err(Limit::Memory(Some(memory)));
         }

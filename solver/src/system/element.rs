@@ -34,9 +34,16 @@ impl Element {
     }
 
     pub fn of_round(part: usize, round: &Round, order: usize, frame: &Frame) -> Self {
-        let face = |radius: f64| Face { centre: frame.place(round.centre), radius: radius / frame.scale, order };
-        let faces: Vec<Face> = [round.outer(), round.inner()].into_iter().filter(|&radius| radius > 0.0).map(face).collect();
-        Self { part, unknowns: 0..faces.iter().map(Face::modes).sum(), source: Source::Faces(faces), cell: None }
+        let face =
+            |radius: f64| Face { centre: frame.place(round.centre), radius: radius / frame.scale, order };
+        let faces: Vec<Face> =
+            [round.outer(), round.inner()].into_iter().filter(|&radius| radius > 0.0).map(face).collect();
+        Self {
+            part,
+            unknowns: 0..faces.iter().map(Face::modes).sum(),
+            source: Source::Faces(faces),
+            cell: None,
+        }
     }
 
     /// Empty for a cell.
@@ -56,7 +63,10 @@ impl Element {
         for piece in self.cell.iter().flat_map(|cell| &cell.pieces) {
             for (point, weight) in piece.quadrature() {
                 let weight = weight * bend_radius.map_or(1.0, |radius| (radius / (radius + point.x)).sqrt());
-                currents.iter_mut().zip(piece.modes_at(point)).for_each(|(current, mode)| *current += weight * mode);
+                currents
+                    .iter_mut()
+                    .zip(piece.modes_at(point))
+                    .for_each(|(current, mode)| *current += weight * mode);
             }
         }
         currents
@@ -65,7 +75,10 @@ impl Element {
     /// The moments of each unknown about a centre.
     pub fn moments(&self, centre: Complex64) -> Vec<[Complex64; TERMS]> {
         match &self.source {
-            Source::Faces(faces) => faces.iter().flat_map(|face| (0..face.modes()).map(move |mode| face.moments(mode, centre))).collect(),
+            Source::Faces(faces) => faces
+                .iter()
+                .flat_map(|face| (0..face.modes()).map(move |mode| face.moments(mode, centre)))
+                .collect(),
             Source::Patches(patches, _) => {
                 let mut shifted = crate::kernel::Expansion::empty(centre, 0.0);
                 shifted.absorb(&patches.expansion);
@@ -89,19 +102,25 @@ impl Source {
     pub fn mutuals(&self, other: &Self, mut block: MatMut<'_, f64>) {
         match (self, other) {
             (Self::Patches(own, own_samples), Self::Patches(theirs, their_samples)) => {
-                let mut mutuals = if std::ptr::eq(self, other) { own.self_inductances() } else { own.mutuals(theirs) };
+                let mut mutuals =
+                    if std::ptr::eq(self, other) { own.self_inductances() } else { own.mutuals(theirs) };
                 if let (Some(own), Some(theirs)) = (own_samples, their_samples) {
                     own.add_remainder(theirs, &mut mutuals);
                 }
                 copy(&mutuals, block);
             }
             (Self::Faces(faces), Self::Patches(patches, _)) => faces_with_patches(faces, patches, block),
-            (Self::Patches(patches, _), Self::Faces(faces)) => faces_with_patches(faces, patches, block.transpose_mut()),
+            (Self::Patches(patches, _), Self::Faces(faces)) => {
+                faces_with_patches(faces, patches, block.transpose_mut())
+            }
             (Self::Faces(own), Self::Faces(theirs)) => {
                 for (row, first) in own.iter().enumerate() {
                     for (column, second) in theirs.iter().enumerate() {
                         let (rows, columns) = (first.modes(), second.modes());
-                        first.mutuals(second, block.rb_mut().submatrix_mut(row * rows, column * columns, rows, columns));
+                        first.mutuals(
+                            second,
+                            block.rb_mut().submatrix_mut(row * rows, column * columns, rows, columns),
+                        );
                     }
                 }
             }

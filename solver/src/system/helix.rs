@@ -29,13 +29,20 @@ impl EqualCurrents {
     /// Multiplies by Π from the left.
     pub fn project(&self, mut vectors: MatMut<'_, f64>) {
         for layer in &self.0 {
-            let weights: Vec<f64> = layer.iter().map(|wire| wire.iter().map(|(_, b)| b * b).sum::<f64>().recip()).collect();
+            let weights: Vec<f64> =
+                layer.iter().map(|wire| wire.iter().map(|(_, b)| b * b).sum::<f64>().recip()).collect();
             for column in 0..vectors.ncols() {
-                let current = |wire: &Vec<(usize, f64)>| wire.iter().map(|&(unknown, b)| b * vectors[(unknown, column)]).sum();
+                let current = |wire: &Vec<(usize, f64)>| {
+                    wire.iter().map(|&(unknown, b)| b * vectors[(unknown, column)]).sum()
+                };
                 let currents: Vec<f64> = layer.iter().map(current).collect();
-                let mean = currents.iter().zip(&weights).map(|(current, weight)| current * weight).sum::<f64>() / weights.iter().sum::<f64>();
+                let mean =
+                    currents.iter().zip(&weights).map(|(current, weight)| current * weight).sum::<f64>()
+                        / weights.iter().sum::<f64>();
                 for ((wire, current), weight) in layer.iter().zip(currents).zip(&weights) {
-                    wire.iter().for_each(|&(unknown, b)| vectors[(unknown, column)] -= b * weight * (current - mean));
+                    wire.iter().for_each(|&(unknown, b)| {
+                        vectors[(unknown, column)] -= b * weight * (current - mean)
+                    });
                 }
             }
         }

@@ -52,7 +52,9 @@ impl Ladder {
         for ring in &round.rings {
             let node = |radius, conductance| Node { radius, conductance, permeability: ring.permeability };
             nodes.extend((ring.inner > 0.0).then(|| node(ring.inner, 0.0)));
-            nodes.extend(shells::divide(ring, top, count).iter().map(|shell| node(shell.radius, shell.conductance)));
+            nodes.extend(
+                shells::divide(ring, top, count).iter().map(|shell| node(shell.radius, shell.conductance)),
+            );
         }
         nodes.push(Node { radius: round.outer(), conductance: 0.0, permeability: 1.0 });
         let m = harmonic as f64;
@@ -60,14 +62,22 @@ impl Ladder {
             let width = ((pair[1].radius - pair[0].radius) / pair[0].radius).ln_1p();
             let t = (m * width).tanh();
             let permeability = pair[0].permeability;
-            Link { series: permeability * if m > 0.0 { t / m } else { width }, shunt: m * t / permeability, passed: (1.0 - t * t).sqrt() }
+            Link {
+                series: permeability * if m > 0.0 { t / m } else { width },
+                shunt: m * t / permeability,
+                passed: (1.0 - t * t).sqrt(),
+            }
         };
         let links = nodes.windows(2).map(link).collect();
         let wall = (round.outer() / round.inner()).ln(); // infinite for a wire
         let test = |face: f64, outwards: f64| {
             let at = |(index, node): (usize, &Node)| {
                 let [value, slope] = in_air(m, (node.radius / face).ln().abs(), wall);
-                let below = if index == 0 && round.inner() > 0.0 { 1.0 } else { nodes[index.max(1) - 1].permeability };
+                let below = if index == 0 && round.inner() > 0.0 {
+                    1.0
+                } else {
+                    nodes[index.max(1) - 1].permeability
+                };
                 [value, outwards * slope * (1.0 / below - 1.0 / node.permeability)]
             };
             nodes.iter().enumerate().map(at).collect()
@@ -86,7 +96,8 @@ impl Ladder {
     pub fn field(&self, face: usize, omega: f64) -> Vec<Complex64> {
         let count = self.nodes.len();
         let node = |step: usize| if face == 0 { step } else { count - 1 - step };
-        let eddy = |step: usize| Complex64::new(0.0, omega * UNIT_INDUCTANCE * self.nodes[node(step)].conductance);
+        let eddy =
+            |step: usize| Complex64::new(0.0, omega * UNIT_INDUCTANCE * self.nodes[node(step)].conductance);
         let link = |step: usize| self.links[node(step).min(node(step + 1))];
         let mut field = vec![Complex64::ZERO; count];
         // Towards the face, the admittance of all that lies behind, and the ratio of each field to the next.
@@ -135,7 +146,8 @@ impl Ladder {
                     bound += e * jump;
                     lost += e.conj() * other * node.conductance;
                 }
-                admittance[(a, b)] = conducted + bound * Complex64::new(0.0, -1.0 / (omega * UNIT_INDUCTANCE));
+                admittance[(a, b)] =
+                    conducted + bound * Complex64::new(0.0, -1.0 / (omega * UNIT_INDUCTANCE));
                 admittance[(b, a)] = admittance[(a, b)];
                 (loss[(a, b)], loss[(b, a)]) = (lost, lost.conj());
             }

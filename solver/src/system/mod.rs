@@ -19,8 +19,8 @@ pub(crate) use ladder::Ladder;
 pub(crate) use responses::{Internal, Responses};
 pub(crate) use tree::Tree;
 
-use crate::kernel::Frame;
 use crate::Resolution;
+use crate::kernel::Frame;
 use faer::Mat;
 use rayon::prelude::*;
 use strandline_mesh::cells::{CellMesh, Panel};
@@ -49,7 +49,9 @@ impl System {
         let mut permeabilities = vec![1.0; section.parts().len()];
         for (part, order) in resolution.orders.iter().enumerate() {
             match (&section.parts()[part].shape, order) {
-                (Shape::Round(round), Some(order)) => elements.push(Element::of_round(part, round, *order, &frame)),
+                (Shape::Round(round), Some(order)) => {
+                    elements.push(Element::of_round(part, round, *order, &frame))
+                }
                 (Shape::Profile(profile), _) => permeabilities[part] = profile.permeability,
                 (Shape::Round(_), None) => {}
             }
@@ -60,7 +62,15 @@ impl System {
             element.unknowns = currents.len()..currents.len() + element.unknowns.len();
             currents.extend(element.currents(section.bend_radius()));
         }
-        Self { frame, elements, tree, panels: mesh.panels, permeabilities, unknowns: currents.len(), currents }
+        Self {
+            frame,
+            elements,
+            tree,
+            panels: mesh.panels,
+            permeabilities,
+            unknowns: currents.len(),
+            currents,
+        }
     }
 
     /// How many elements are cells.

@@ -58,21 +58,30 @@ impl Responses {
         for (part, order) in orders {
             wanted[self.kind_of[part]] = wanted[self.kind_of[part]].max(order + 1);
         }
-        let missing = wanted.iter().enumerate().flat_map(|(kind, &end)| (self.table[kind].len()..end).map(move |m| (kind, m)));
+        let missing = wanted
+            .iter()
+            .enumerate()
+            .flat_map(|(kind, &end)| (self.table[kind].len()..end).map(move |m| (kind, m)));
         let missing: Vec<(usize, usize)> = missing.collect();
-        let rows: Vec<Vec<Response>> = missing.par_iter().map(|&(kind, m)| self.respond(&self.kinds[kind], m)).collect();
+        let rows: Vec<Vec<Response>> =
+            missing.par_iter().map(|&(kind, m)| self.respond(&self.kinds[kind], m)).collect();
         missing.into_iter().zip(rows).for_each(|((kind, _), row)| self.table[kind].push(row));
     }
 
     /// The error of a ladder falls in even powers of its shells' thickness, so three ladders extrapolate to the
     /// sixth (Romberg). The step from the fourth power to the sixth bounds what is left.
     fn respond(&self, round: &Round, harmonic: usize) -> Vec<Response> {
-        let ladders = [4, 2, 1].map(|coarsening| Ladder::new(round, self.top, self.count / coarsening, harmonic));
+        let ladders =
+            [4, 2, 1].map(|coarsening| Ladder::new(round, self.top, self.count / coarsening, harmonic));
         let faces = if round.inner() > 0.0 { 2 } else { 1 };
         let respond = |&omega: &f64| {
             let levels: [Condensed; 3] = ladders.each_ref().map(|ladder| ladder.condense(omega));
             let blend = |which: usize, weights: [f64; 3]| -> Matrix2<Complex64> {
-                levels.iter().zip(weights).map(|(level, weight)| level[which].map(|entry| entry * (weight / 45.0))).sum()
+                levels
+                    .iter()
+                    .zip(weights)
+                    .map(|(level, weight)| level[which].map(|entry| entry * (weight / 45.0)))
+                    .sum()
             };
             let (mut admittance, loss) = (blend(0, [1.0, -20.0, 64.0]), blend(1, [1.0, -20.0, 64.0]));
             let step = blend(0, [1.0, -5.0, 4.0]);
@@ -84,11 +93,20 @@ impl Responses {
             if faces == 1 {
                 admittance[(1, 1)] = admittance[(0, 0)];
             }
-            let drives = if ladders[0].drives_both_faces() { Matrix2::new(1.0, 1.0, 1.0, 0.0) } else { Matrix2::identity() };
+            let drives = if ladders[0].drives_both_faces() {
+                Matrix2::new(1.0, 1.0, 1.0, 0.0)
+            } else {
+                Matrix2::identity()
+            };
             let drives = drives.map(Complex64::from);
-            let fields = admittance.try_inverse().unwrap_or_else(|| Matrix2::repeat(f64::NAN.into())) * drives;
+            let fields =
+                admittance.try_inverse().unwrap_or_else(|| Matrix2::repeat(f64::NAN.into())) * drives;
             let mean_square = Complex64::from(if harmonic == 0 { 1.0 } else { 0.5 }); // of cos mθ
-            Response { impedance: drives * fields * mean_square, loss: fields.adjoint() * loss * fields * mean_square, uncertainty }
+            Response {
+                impedance: drives * fields * mean_square,
+                loss: fields.adjoint() * loss * fields * mean_square,
+                uncertainty,
+            }
         };
         self.omegas.iter().map(respond).collect()
     }
@@ -135,9 +153,12 @@ impl Internal {
     /// D + jωL for the unknowns from `first`, given their block of L in H/m.
     pub fn impedance(&self, inductance: MatRef<'_, f64>, first: usize, omega: f64) -> Mat<Complex64> {
         let size = inductance.nrows();
-        let mut matrix = Mat::from_fn(size, size, |row, column| Complex64::new(0.0, omega * inductance[(row, column)]));
+        let mut matrix =
+            Mat::from_fn(size, size, |row, column| Complex64::new(0.0, omega * inductance[(row, column)]));
         (0..size).for_each(|row| matrix[(row, row)] += self.diagonal[first + row]);
-        let within = self.links[self.links.partition_point(|link| link.0 < first)..].iter().take_while(|link| link.0 < first + size);
+        let within = self.links[self.links.partition_point(|link| link.0 < first)..]
+            .iter()
+            .take_while(|link| link.0 < first + size);
         within.for_each(|&(row, column, value)| matrix[(row - first, column - first)] += value);
         matrix
     }
@@ -145,8 +166,13 @@ impl Internal {
     /// Adds D times the vectors.
     pub fn add_product(&self, vectors: MatRef<'_, Complex64>, mut sums: MatMut<'_, Complex64>) {
         for column in 0..sums.ncols() {
-            self.diagonal.iter().enumerate().for_each(|(row, value)| sums[(row, column)] += value * vectors[(row, column)]);
-            self.links.iter().for_each(|&(row, other, value)| sums[(row, column)] += value * vectors[(other, column)]);
+            self.diagonal
+                .iter()
+                .enumerate()
+                .for_each(|(row, value)| sums[(row, column)] += value * vectors[(row, column)]);
+            self.links
+                .iter()
+                .for_each(|&(row, other, value)| sums[(row, column)] += value * vectors[(other, column)]);
         }
     }
 
@@ -156,11 +182,15 @@ impl Internal {
             let diagonal = faer::Col::from_fn(basis.nrows(), |row| part(&self.diagonal[row]));
             let mut images = diagonal.as_diagonal() * basis;
             for column in 0..basis.ncols() {
-                self.links.iter().for_each(|(row, other, value)| images[(*row, column)] += part(value) * basis[(*other, column)]);
+                self.links.iter().for_each(|(row, other, value)| {
+                    images[(*row, column)] += part(value) * basis[(*other, column)]
+                });
             }
             crate::linear::dense::product(basis.transpose(), images.as_ref())
         };
         let (real, imaginary) = (part(|value| value.re), part(|value| value.im));
-        Mat::from_fn(real.nrows(), real.ncols(), |row, column| Complex64::new(real[(row, column)], imaginary[(row, column)]))
+        Mat::from_fn(real.nrows(), real.ncols(), |row, column| {
+            Complex64::new(real[(row, column)], imaginary[(row, column)])
+        })
     }
 }

@@ -38,7 +38,8 @@ impl Tree {
     /// Reorders the elements so that each cluster's lie together.
     pub fn arrange(elements: &mut [Element]) -> Self {
         let wires = elements.iter().filter(|element| element.faces().len() == 1).count();
-        let wires_in_leaf = wires.div_ceil(WIRE_LEAVES.0.max((WIRE_LEAVES.1 * (wires as f64).sqrt()) as usize));
+        let wires_in_leaf =
+            wires.div_ceil(WIRE_LEAVES.0.max((WIRE_LEAVES.1 * (wires as f64).sqrt()) as usize));
         let mut tree = Self { nodes: Vec::new(), leaves: Vec::new() };
         tree.grow(elements, 0, [CELLS_IN_LEAF, wires_in_leaf, 1]);
         tree
@@ -54,12 +55,20 @@ impl Tree {
         };
         let ([left, right], [bottom, top]) = (range(|z| z.re, 1.0), range(|z| z.im, 1.0));
         let centre = Complex64::new(left + right, bottom + top) / 2.0;
-        let radius = elements.iter().map(|element| element.source.circle()).map(|(at, size)| length(at - centre) + size).fold(0.0, f64::max);
+        let radius = elements
+            .iter()
+            .map(|element| element.source.circle())
+            .map(|(at, size)| length(at - centre) + size)
+            .fold(0.0, f64::max);
         let ([left, right], [bottom, top]) = (range(|z| z.re, 0.0), range(|z| z.im, 0.0));
         let kind = elements[0].faces().len();
-        let is_leaf = elements.len() <= capacity[kind] && elements.iter().all(|element| element.faces().len() == kind);
+        let is_leaf =
+            elements.len() <= capacity[kind] && elements.iter().all(|element| element.faces().len() == kind);
         let children = (!is_leaf).then(|| {
-            let along = |element: &Element| Some(element.source.circle().0).map_or(0.0, |z| if right - left > top - bottom { z.re } else { z.im });
+            let along = |element: &Element| {
+                Some(element.source.circle().0)
+                    .map_or(0.0, |z| if right - left > top - bottom { z.re } else { z.im })
+            };
             elements.sort_by(|a, b| along(a).total_cmp(&along(b)));
             let (lower, upper) = elements.split_at_mut(elements.len() / 2);
             [self.grow(lower, first, capacity), self.grow(upper, first + lower.len(), capacity)]
@@ -75,10 +84,16 @@ impl Tree {
         while let Some([first, second]) = pending.pop() {
             let (a, b) = (&self.nodes[first], &self.nodes[second]);
             match (a.children, b.children) {
-                (Some([left, right]), _) if first == second => pending.extend([[left, left], [left, right], [right, right]]),
-                _ if Expansion::are_apart(a.centre - b.centre, a.radius + b.radius) => pairs.far.push([first, second]),
+                (Some([left, right]), _) if first == second => {
+                    pending.extend([[left, left], [left, right], [right, right]])
+                }
+                _ if Expansion::are_apart(a.centre - b.centre, a.radius + b.radius) => {
+                    pairs.far.push([first, second])
+                }
                 (None, None) => pairs.near.push([first, second]),
-                (Some(children), other) if other.is_none() || a.radius >= b.radius => pending.extend(children.map(|child| [child, second])),
+                (Some(children), other) if other.is_none() || a.radius >= b.radius => {
+                    pending.extend(children.map(|child| [child, second]))
+                }
                 (_, children) => pending.extend(children.into_iter().flatten().map(|child| [first, child])),
             }
         }
@@ -87,7 +102,8 @@ impl Tree {
 
     /// The place in `leaves` of each leaf under a node.
     pub fn leaves_under(&self, node: usize) -> Range<usize> {
-        let place = |element: usize| self.leaves.partition_point(|&leaf| self.nodes[leaf].elements.start < element);
+        let place =
+            |element: usize| self.leaves.partition_point(|&leaf| self.nodes[leaf].elements.start < element);
         place(self.nodes[node].elements.start)..place(self.nodes[node].elements.end)
     }
 }
