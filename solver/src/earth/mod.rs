@@ -78,11 +78,6 @@ impl EarthReturn {
         Ok(Self { resistivity, sites, pairs, pair_of })
     }
 
-    /// How many outermost bodies there are.
-    pub fn sites(&self) -> usize {
-        self.sites.outlines.len()
-    }
-
     /// The outermost body that a body lies in, or is.
     pub fn site_of(&self, body: usize) -> usize {
         self.sites.of_body[body]

@@ -54,7 +54,7 @@ fn cables_in_a_pipe_share_its_site_and_equal_pairs_their_integral() {
     let piped = earth(Design::new().cable(three.clone()).cable(pipe).cable(wire(1.0, -1.0)), 100.0).unwrap();
     assert_eq!((0..5).map(|body| piped.site_of(body)).collect::<Vec<_>>(), [0, 0, 0, 0, 1]);
     let flat = earth(Design::new().cable(three), 100.0).unwrap();
-    assert_eq!((flat.sites(), flat.pairs.len()), (3, 3));
+    assert_eq!((flat.sites.outlines.len(), flat.pairs.len()), (3, 3));
 }
 
 #[test]

@@ -10,6 +10,8 @@ mod near;
 mod patch;
 mod patches;
 mod ring;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use circle::Face;
 pub(crate) use multipole::{Expansion, LANES, Lanes, Series, TERMS, powers};

@@ -12,6 +12,8 @@ mod krylov;
 mod preconditioner;
 mod projection;
 mod road;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use road::Road;
 

@@ -1,0 +1,121 @@
+//! The kernels against geometric mean distances from Maxwell's Treatise (art. 692), and against plain quadrature.
+
+use super::{Face, Frame, Patches};
+use approx::assert_relative_eq;
+use faer::Mat;
+use num_complex::Complex64;
+use std::f64::consts::TAU;
+use strandline_mesh::cells::{Cell, Mesher, Spacing};
+use strandline_mesh::{Bar, BarShape, Design, Metal, Point};
+
+const FRAME: Frame = Frame { origin: Point::new(0.0, 0.0), scale: 1.0 };
+
+fn cells(bar: Bar, count: usize) -> Vec<Cell> {
+    let section = Design::new().bar(bar).build().unwrap();
+    Mesher::new(&section, vec![0], 0.0, 1e-3).mesh(Spacing::Uniform(count), &[], 10_000).unwrap().cells
+}
+
+fn rectangle(width: f64, height: f64) -> Bar {
+    Bar::new("bar", Metal::from_resistivity(1.0), BarShape::Rectangle(width, height)).turned(0.4)
+}
+
+/// Points of a cell, with the weight of each mode; exact for a kernel of degree 2.
+fn samples(cell: &Cell) -> Vec<(Complex64, [f64; 3])> {
+    let points =
+        cell.pieces.iter().flat_map(|piece| piece.quadrature().map(move |(at, weight)| (at, weight, piece)));
+    points
+        .map(|(at, weight, piece)| (FRAME.place(at), piece.modes_at(at).map(|mode| mode * weight)))
+        .collect()
+}
+
+/// The potential of one mode of current on a circle, by the trapezoidal rule.
+fn potential(face: &Face, mode: usize, at: Complex64) -> f64 {
+    around(face, mode).map(|(source, weight)| -weight * (at - source).norm().ln()).sum()
+}
+
+fn around(face: &Face, mode: usize) -> impl Iterator<Item = (Complex64, f64)> {
+    (0..256).map(|k| TAU * f64::from(k) / 256.0).map(move |angle| {
+        let turn = Complex64::cis(mode.div_ceil(2) as f64 * angle);
+        (
+            face.centre + Complex64::from_polar(face.radius, angle),
+            if mode > 0 && mode.is_multiple_of(2) { turn.im } else { turn.re } / 256.0,
+        )
+    })
+}
+
+#[test]
+fn the_cells_of_a_rectangle_add_up_to_its_geometric_mean_distance() {
+    for (a, b, count) in [(0.3_f64, 0.3_f64, 1), (0.3, 0.3, 4), (0.5, 0.02, 2), (0.5, 0.001, 1)] {
+        let cells = cells(rectangle(a, b), count);
+        let patches: Vec<Patches> = cells.iter().map(|cell| Patches::of_cell(cell, &FRAME)).collect();
+        let share = |cell: usize| cells[cell].area().sqrt() / (a * b); // of 1 A, in the uniform mode
+        let mutual = |i: usize, j: usize| {
+            if i == j { patches[i].self_inductances() } else { patches[i].mutuals(&patches[j]) }
+        };
+        let total: f64 = (0..cells.len())
+            .flat_map(|i| (0..cells.len()).map(move |j| (i, j)))
+            .map(|(i, j)| share(i) * share(j) * mutual(i, j)[0][0])
+            .sum();
+        let half = |r: f64| -(r * r / 12.0) * (1.0 / (r * r)).ln_1p() + 2.0 / 3.0 * r * (1.0 / r).atan();
+        assert_relative_eq!(
+            -total,
+            a.hypot(b).ln() + half(a / b) + half(b / a) - 25.0 / 12.0,
+            epsilon = 1e-7
+        );
+    }
+}
+
+#[test]
+fn a_linear_current_has_the_same_inductance_however_it_is_cut() {
+    let inductance = |count: usize| {
+        let cells = cells(rectangle(0.4, 0.1), count);
+        let patches: Vec<Patches> = cells.iter().map(|cell| Patches::of_cell(cell, &FRAME)).collect();
+        let share = |cell: &Cell, mode: usize| {
+            samples(cell).iter().map(|(z, weights)| weights[mode] * (z.re + 5.0 * z.im + 0.1)).sum::<f64>()
+        };
+        let shares: Vec<[f64; 3]> =
+            cells.iter().map(|cell| [0, 1, 2].map(|mode| share(cell, mode))).collect();
+        let mut total = 0.0;
+        for (i, j) in (0..cells.len()).flat_map(|i| (0..cells.len()).map(move |j| (i, j))) {
+            let mutuals =
+                if i == j { patches[i].self_inductances() } else { patches[i].mutuals(&patches[j]) };
+            total += (0..9).map(|k| shares[i][k / 3] * shares[j][k % 3] * mutuals[k / 3][k % 3]).sum::<f64>();
+        }
+        total
+    };
+    assert_relative_eq!(inductance(1), inductance(5), max_relative = 1e-7);
+}
+
+#[test]
+fn circles_couple_as_their_currents_do_beside_and_within_each_other() {
+    let first = Face { centre: Complex64::new(0.1, -0.2), radius: 0.3, order: 4 };
+    for centre in [Complex64::new(0.5, 0.2), Complex64::new(0.15, -0.12)] {
+        let second = Face { centre, radius: 0.12, order: 3 };
+        let mut block = Mat::zeros(first.modes(), second.modes());
+        first.mutuals(&second, block.as_mut());
+        for (row, column) in
+            (0..first.modes()).flat_map(|row| (0..second.modes()).map(move |column| (row, column)))
+        {
+            let expected: f64 =
+                around(&second, column).map(|(at, weight)| weight * potential(&first, row, at)).sum();
+            assert_relative_eq!(block[(row, column)], expected, epsilon = 1e-12);
+        }
+    }
+}
+
+#[test]
+fn a_circle_couples_to_a_cell_inside_or_outside_it() {
+    let cell = &cells(rectangle(0.004, 0.003), 1)[0];
+    for centre in [Complex64::new(0.05, 0.1), Complex64::new(0.3, -0.4)] {
+        let face = Face { centre, radius: 0.3, order: 3 };
+        for (mode, mutuals) in face.mutuals_with(&Patches::of_cell(cell, &FRAME)).iter().enumerate() {
+            for own in 0..3 {
+                let expected: f64 = samples(cell)
+                    .iter()
+                    .map(|(at, weights)| weights[own] * potential(&face, mode, *at))
+                    .sum();
+                assert_relative_eq!(mutuals[own], expected, epsilon = 1e-11);
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Every shortcut against the plain LU, on the same system.
+
+use super::Road;
+use crate::job::Job;
+use crate::refine::Planner;
+use crate::system::{EqualCurrents, Responses};
+use crate::{Case, Options};
+use strandline_mesh::{Bar, BarShape, Cable, Design, Extent, Insulation, Layer, Metal, Solid, Wires};
+
+fn assert_agree(design: Design, top: f64, roads: &[Road]) {
+    let (case, options) = (Case::new(design.build().unwrap()), Options::new().with_tolerance(1e-2));
+    let job = Job::new(&case, &[0.0, 50.0, top / 100.0, top / 7.0, top], &options).unwrap();
+    let plan = Planner::new(&job, &options).first().unwrap();
+    let mut responses = Responses::new(&case.section, job.omegas.clone(), top, plan.resolution.shells);
+    responses.extend(
+        plan.resolution.orders.iter().enumerate().filter_map(|(part, order)| Some((part, (*order)?))),
+    );
+    let lay = EqualCurrents::new(&case.section, &plan.system);
+    let sweep = |road: Road| {
+        let incidence = plan.system.incidence(&job.circuit.terminal_of, job.circuit.terminals.len());
+        road.solve(&plan.system, &responses, &lay, incidence, &options).unwrap().0
+    };
+    let plain = sweep(Road::Direct);
+    for &road in roads {
+        for (point, (state, plain)) in sweep(road).states.iter().zip(&plain.states).enumerate() {
+            for (i, j) in (0..plain.impedance.nrows()).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+                let (error, size) =
+                    (state.impedance[(i, j)] - plain.impedance[(i, j)], plain.impedance[(i, i)]);
+                assert!(
+                    error.re.abs() < 1e-6 * size.re && error.im.abs() < 1e-6 * size.im,
+                    "{road:?} at {point}: {error} of {size}"
+                );
+            }
+        }
+    }
+}
+
+fn copper() -> Metal {
+    Metal::from_conductivity(58e6)
+}
+
+fn bar(conductor: &str, x: f64) -> Bar {
+    Bar::new(conductor, copper(), BarShape::Rectangle(0.004, 0.02)).at(x, x / 3.0).turned(20.0 * x)
+}
+
+#[test]
+fn cells_agree_on_every_road() {
+    let design = Design::new().bar(bar("a", 0.0)).bar(bar("b", 0.012)).bar(bar("a", 0.04));
+    assert_agree(design, 1e5, &[Road::Krylov, Road::DenseProjection, Road::CompressedProjection]);
+}
+
+#[test]
+fn helical_wires_steel_a_tube_and_a_bar_agree_on_every_road() {
+    let mut outer = Wires::new("a", copper(), 12, 2e-3);
+    outer.lay_length = Some(0.1);
+    let steel = Metal::from_conductivity(7e6).with_permeability(300.0);
+    let strand = Cable::new([Wires::new("a", steel, 1, 2e-3), Wires::new("a", steel, 6, 2e-3), outer]);
+    let pipe = Cable::new([
+        Layer::Insulation(Extent::Diameter(0.04), Insulation::Air),
+        Solid::new("pipe", steel, Extent::Thickness(2e-3)).into(),
+    ]);
+    let design = Design::new()
+        .cable(strand.clone().at(0.009, 0.003))
+        .cable(strand.at(-0.008, 0.0))
+        .cable(pipe)
+        .bar(bar("b", 0.04));
+    assert_agree(design, 2e4, &[Road::DenseProjection, Road::CompressedProjection]);
+}
