@@ -18,7 +18,8 @@ pub fn nearest<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
 
 /// The fix for an unknown name: the nearest valid one, or else the list.
 pub fn instead_of<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str>) -> String {
-    let names: Vec<_> = names.into_iter().collect();
+    let mut seen = std::collections::HashSet::new();
+    let names: Vec<_> = names.into_iter().filter(|&name| seen.insert(name)).collect();
     match nearest(wrong, &names) {
         Some(name) => format!("did you mean `{name}`?"),
         None if names.len() > MOST_LISTED => format!("use one of: {}, …", names[..MOST_LISTED].join(", ")),

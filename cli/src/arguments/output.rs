@@ -67,7 +67,7 @@ fn render(report: &impl Report, ending: &str) -> Result<Vec<u8>> {
     match ending {
         "txt" => Ok(report.text().into_bytes()),
         "csv" => Ok(report.csv().to_csv().into_bytes()),
-        "json" => output::json_line(report),
+        "json" => Ok(output::json_line(report)),
         other => report.file(other),
     }
 }

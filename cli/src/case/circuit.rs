@@ -19,11 +19,8 @@ pub fn case(top: Fields<'_>, section: Section) -> Result<Case> {
         let names =
             || case.section.conductors().iter().flat_map(|own| [own.base_name.as_str(), own.name.as_str()]);
         if !names().any(|name| name == item.key) {
-            let mut names: Vec<_> = names().collect();
-            names.sort_unstable();
-            names.dedup();
             let cause = format!("no metal belongs to a conductor {:?}", item.key);
-            return Err(item.error(cause, suggest::instead_of(item.key, names)));
+            return Err(item.error(cause, suggest::instead_of(item.key, names())));
         }
         case = case.connect(item.key, connection(item.fields()?)?)?;
     }

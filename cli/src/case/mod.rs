@@ -10,7 +10,8 @@ mod fields;
 mod keys;
 mod materials;
 mod model;
-mod schema;
+mod owners;
+pub mod schema;
 mod tree;
 
 pub use assign::assignment;
@@ -20,6 +21,7 @@ pub use model::Model;
 
 use crate::failure::{Failure, Result};
 use crate::input::Source;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use strandline_mesh::Place;
 use tree::{Node, Origin};
@@ -42,10 +44,6 @@ impl CaseFile {
             Failure::input(cause, syntax_fix(&source.text, span.start)).pointing(&source, &[span])
         })?;
         Ok(Self { source: Arc::new(source), root: Arc::new(root), changes: Vec::new() })
-    }
-
-    pub fn source(&self) -> &Source {
-        &self.source
     }
 
     /// The flags that changed the file, as typed.
@@ -92,6 +90,13 @@ impl CaseFile {
             false => failure.within(format_args!("with {}", self.changes.join(" "))),
         };
         failure.pointing(&self.source, &spans)
+    }
+}
+
+/// By its values alone: not by its comments, its layout or its file's name.
+impl Hash for CaseFile {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.root.hash(hasher);
     }
 }
 

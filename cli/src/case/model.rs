@@ -17,7 +17,7 @@ const PLAUSIBLE_RESISTANCE: f64 = 2.0;
 pub struct Model {
     /// The case's `name`, or else that of its file.
     pub name: String,
-    /// The cables and bars as given. For a changed copy, see [`Self::case_of`].
+    /// The cables and bars as given.
     pub design: Design,
     /// The cross-section in its circuit, ready to solve.
     pub case: Case,
@@ -94,11 +94,6 @@ impl Model {
             return Err(Failure::input("the case has no `frequencies`", fix).within(&self.file.source.name));
         }
         Ok(&self.frequencies)
-    }
-
-    /// The same circuit about a changed design, such as a warmer one.
-    pub fn case_of(&self, design: &Design) -> Result<Case> {
-        circuit::case(self.file.top()?, self.file.build(design)?)
     }
 
     /// An error of the solver, placed in the case file.

@@ -1,5 +1,6 @@
 //! The values of a case file, each with the place that it came from.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 use toml::Spanned;
@@ -92,6 +93,19 @@ impl Node {
             Value::List(_) => "a list",
             Value::Table(_) => "a table",
             Value::Other(name) => name,
+        }
+    }
+}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.sort().hash(hasher);
+        match &self.value {
+            Value::Number(number) | Value::Si(number) => number.to_bits().hash(hasher),
+            Value::Text(text) => text.hash(hasher),
+            Value::List(items) => items.hash(hasher),
+            Value::Table(entries) => entries.iter().for_each(|entry| (&entry.key, &entry.node).hash(hasher)),
+            Value::Other(_) => {}
         }
     }
 }

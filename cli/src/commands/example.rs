@@ -9,11 +9,12 @@ use crate::output::{self, Table};
 #[command(after_help = "Example:\n  strandline example coax-110kv > my-cable.toml")]
 pub struct Arguments {
     /// The case to print
-    name: Option<String>,
+    #[arg(value_name = "NAME")]
+    example: Option<String>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let text = match &arguments.name {
+    let text = match &arguments.example {
         Some(name) => CaseArgs::example(name)?.text,
         None => {
             let mut table = Table::new(["name", "case"]);

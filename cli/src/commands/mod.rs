@@ -1,15 +1,19 @@
 //! The subcommands, a file or folder for each.
 
 mod check;
+mod completions;
 mod example;
 mod export;
 mod fit;
 mod formulas;
 mod job;
 mod losses;
+mod merge;
 mod mesh;
+mod schema;
 mod solve;
 mod validate;
+mod sweep;
 
 use crate::failure::{Result, Status};
 
@@ -35,6 +39,10 @@ enum Command {
     Formulas(formulas::Arguments),
     Fit(fit::Arguments),
     Validate(validate::Arguments),
+    Sweep(sweep::Arguments),
+    Merge(merge::Arguments),
+    Completions(completions::Arguments),
+    Schema(schema::Arguments),
 }
 
 impl CommandLine {
@@ -49,6 +57,10 @@ impl CommandLine {
             Command::Formulas(arguments) => formulas::run(&arguments),
             Command::Validate(arguments) => validate::run(&arguments),
             Command::Fit(arguments) => fit::run(&arguments),
+            Command::Sweep(arguments) => sweep::run(&arguments),
+            Command::Merge(arguments) => merge::run(&arguments),
+            Command::Completions(arguments) => completions::run(&arguments),
+            Command::Schema(arguments) => schema::run(&arguments),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::failure::{Failure, Result};
 use std::fmt::Display;
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
@@ -25,33 +26,46 @@ pub fn check_writable(path: &Path) -> Result<()> {
 
 /// Writes each file beside its place, and moves them in only when all are complete.
 pub fn write_files(files: &[(&Path, Vec<u8>)]) -> Result<()> {
-    let mut staged = Vec::new();
-    for (path, bytes) in files {
-        staged.extend(stage(path, bytes).map_err(|error| write_failure(path.display(), &error))?);
-    }
-    for (file, path) in staged {
-        file.persist(&path).map_err(|failed| write_failure(path.display(), &failed.error))?;
-    }
-    Ok(())
+    let staged = files.iter().map(|(path, bytes)| stage(path, |file| file.write_all(bytes)));
+    staged.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(move_in)
+}
+
+/// As [`write_files`], for one file that is too large to hold.
+pub fn write_stream(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    move_in(stage(path, write)?)
 }
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
 }
 
-/// A device or a pipe cannot be replaced, and is written at once.
-fn stage(path: &Path, bytes: &[u8]) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
+/// A complete file, and the path that it is to take. A device or a pipe cannot be replaced, and has
+/// been written already.
+type Staged = Option<(NamedTempFile, PathBuf)>;
+
+fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Staged> {
     let earlier = path.metadata().ok();
-    if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
-        return std::fs::write(path, bytes).map(|()| None);
+    let attempt = || {
+        if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
+            return write(&mut File::create(path)?).map(|()| None);
+        }
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let create = |path: &Path| File::create_new(path);
+        let mut file = tempfile::Builder::new().prefix(".strandline-").make_in(folder_of(&path), create)?;
+        write(file.as_file_mut())?;
+        if let Some(earlier) = earlier {
+            file.as_file().set_permissions(earlier.permissions())?;
+        }
+        file.as_file().sync_all()?;
+        Ok(Some((file, path)))
+    };
+    match attempt() {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(None),
+        staged => staged.map_err(|error| write_failure(path.display(), &error)),
     }
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().prefix(".strandline-").make_in(folder_of(&path), create)?;
-    file.write_all(bytes)?;
-    if let Some(earlier) = earlier {
-        file.as_file().set_permissions(earlier.permissions())?;
-    }
-    file.as_file().sync_all()?;
-    Ok(Some((file, path)))
+}
+
+fn move_in(staged: Staged) -> Result<()> {
+    let Some((file, path)) = staged else { return Ok(()) };
+    file.persist(&path).map(drop).map_err(|failed| write_failure(path.display(), &failed.error))
 }

@@ -6,11 +6,11 @@ mod progress;
 mod table;
 mod terminal;
 
-pub use file::{check_writable, write_failure, write_files};
+pub use file::{check_writable, write_failure, write_files, write_stream};
 pub use number::{exact, significant, with_prefix};
 pub use progress::ProgressBar;
 pub use table::{Cell, Table, csv_line};
-pub use terminal::{print, printable, to_stderr, warn};
+pub use terminal::{print, print_stream, printable, to_stderr, warn};
 
 use crate::failure::{Failure, Result};
 
@@ -41,11 +41,10 @@ pub trait Report: serde::Serialize {
 }
 
 /// JSON on one line, with its line feed.
-pub fn json_line(value: &impl serde::Serialize) -> Result<Vec<u8>> {
-    let mut line =
-        serde_json::to_vec(value).map_err(|error| Failure::run(format!("cannot write JSON: {error}"), ""))?;
+pub fn json_line(value: &impl serde::Serialize) -> Vec<u8> {
+    let mut line = serde_json::to_vec(value).expect("the keys of a report are text");
     line.push(b'\n');
-    Ok(line)
+    line
 }
 
 /// For `#[serde(serialize_with)]`: named values as one JSON object, in their order.

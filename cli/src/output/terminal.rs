@@ -5,8 +5,13 @@ use std::io::{ErrorKind, Write};
 
 /// Writes to standard output. Returns false, quietly, if its reader has gone.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<bool> {
+    print_stream(|out| out.write_all(bytes.as_ref()))
+}
+
+/// As [`print`], for what is too large to hold.
+pub fn print_stream(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<bool> {
     let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+    match write(&mut stdout).and_then(|()| stdout.flush()) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
         Err(error) => Err(super::write_failure("standard output", &error)),

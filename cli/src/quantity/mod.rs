@@ -5,7 +5,7 @@ mod range;
 mod symbols;
 mod units;
 
-pub use range::{frequency_list, log_spaced, within_limit};
+pub use range::{frequency_list, log_spaced, spaced, within_limit};
 pub use units::{Dimension, Unit};
 
 use crate::failure::{Failure, Result};

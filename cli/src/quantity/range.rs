@@ -49,15 +49,23 @@ pub fn log_spaced(from: f64, to: f64, points: f64) -> Result<Vec<f64>> {
         let fix = "start above 0; for DC as well, put 0 before the range, as in -f 0,50:1M:41";
         return Err(Failure::input("a log-spaced range of frequencies needs both ends above 0", fix));
     }
+    Ok(spaced([from, to], points, true)?.collect())
+}
+
+/// Values at equal steps or equal ratios, with both ends exact.
+pub fn spaced([from, to]: [f64; 2], points: f64, is_log: bool) -> Result<impl Iterator<Item = f64>> {
     if points.fract() != 0.0 || points < if from == to { 1.0 } else { 2.0 } {
-        let cause = format!("a range of frequencies cannot have {points} points");
+        let cause = format!("a range cannot have {points} points");
         return Err(Failure::input(cause, "give a whole number of points, 2 or more"));
     }
     let last = points as usize - 1;
-    let at = |index: usize| match index {
+    let between = move |from: f64, to: f64, index: usize| {
+        (from * (last - index) as f64 + to * index as f64) / last as f64
+    };
+    Ok((0..=last).map(move |index| match index {
         0 => from,
         _ if index == last => to,
-        _ => tidy(10f64.powf(from.log10() + (to.log10() - from.log10()) * index as f64 / last as f64)),
-    };
-    Ok((0..=last).map(at).collect())
+        _ if is_log => tidy(10f64.powf(between(from.log10(), to.log10(), index))),
+        _ => tidy(between(from, to, index)),
+    }))
 }

@@ -112,6 +112,15 @@ impl Dimension {
         self.description().1
     }
 
+    /// The end of the name of a CSV column, such as `_s_per_m`. Such columns hold angles in degrees.
+    pub fn column_suffix(self) -> String {
+        let spellings =
+            [("rad", "deg"), ("1/", "per_"), ("/", "_per_"), ("·", "_"), ("²", "2"), ("Ω", "ohm"), ("°", "")];
+        let symbol =
+            spellings.iter().fold(self.si_symbol().to_owned(), |symbol, (from, to)| symbol.replace(from, to));
+        if symbol.is_empty() { symbol } else { format!("_{}", symbol.to_lowercase()) }
+    }
+
     pub fn example(self) -> &'static str {
         self.description().2
     }

@@ -30,7 +30,7 @@ pub fn npz(report: &SolveReport<'_>) -> Result<Vec<u8>> {
     let layers: Vec<_> = report.model.case.section.groups().iter().map(|group| &group.name).collect();
     let names =
         serde_json::json!({ "ports": report.ports, "conductors": report.conductor_names, "layers": layers });
-    let names = output::json_line(&names)?;
+    let names = output::json_line(&names);
     archive.add("names_json", &[names.len()], names)?;
     Ok(archive.writer.finish().map_err(failed)?.into_inner())
 }

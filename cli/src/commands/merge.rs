@@ -1,0 +1,129 @@
+//! `strandline merge`: joins the shards of a sweep into the file that one run would have written.
+
+use super::sweep::{Form, Record, Records, Tally};
+use crate::failure::{Failure, Result, Status};
+use crate::output;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::PathBuf;
+
+/// A message lists this many missing variants or shards.
+const MOST_LISTED: usize = 8;
+
+/// Join the shards of a sweep, and make sure that no variant is missing or doubled
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Example:\n  strandline merge part-*.csv -o all.csv")]
+pub struct Arguments {
+    /// The files that `sweep --shard` wrote, in any order
+    #[arg(required = true, value_name = "FILE")]
+    shards: Vec<PathBuf>,
+    /// Write to a file in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+/// Where every record lies.
+struct Index<'a> {
+    form: Form,
+    header: Vec<u8>,
+    /// By the number of the variant.
+    records: Vec<(&'a PathBuf, Record)>,
+    /// The N of `--shard I/N`, if a file shows it.
+    shards: Option<usize>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let index = Index::of(&arguments.shards)?;
+    index.check()?;
+    match &arguments.output {
+        Some(path) => {
+            Form::chosen(Some(index.form), Some(path))?;
+            output::write_stream(path, |file| index.copy(file))?;
+        }
+        None => drop(output::print_stream(|out| index.copy(out))?),
+    }
+    let mut tally = Tally::default();
+    for (_, Record { stamp, .. }) in &index.records {
+        tally.add(stamp.variant, stamp.status, &[]);
+    }
+    Ok(tally.conclude())
+}
+
+impl<'a> Index<'a> {
+    fn of(paths: &'a [PathBuf]) -> Result<Self> {
+        let mut index = Self { form: Form::Csv, header: Vec::new(), records: Vec::new(), shards: None };
+        for path in paths {
+            let (mut records, mut previous) = (Records::open(path)?, None);
+            while let Some(record) = records.read()? {
+                match index.records.first() {
+                    None => (index.form, index.header) = (records.form, records.header.clone()),
+                    Some((other, first))
+                        if first.stamp.sweep != record.stamp.sweep || index.form != records.form =>
+                    {
+                        let cause =
+                            format!("{} and {} are from different sweeps", other.display(), path.display());
+                        return Err(Failure::input(
+                            cause,
+                            "give only the shards of one sweep, all in one form",
+                        ));
+                    }
+                    Some(_) => {}
+                }
+                let step = previous
+                    .replace(record.stamp.variant)
+                    .and_then(|last| record.stamp.variant.checked_sub(last));
+                index.shards = index.shards.or(step.filter(|&step| step > 0));
+                index.records.push((path, record));
+            }
+        }
+        index.records.sort_by_key(|(_, record)| record.stamp.variant);
+        Ok(index)
+    }
+
+    fn check(&self) -> Result<()> {
+        let Some((_, first)) = self.records.first() else {
+            return Err(Failure::input("the files hold no results of a sweep", "run its shards first"));
+        };
+        let number = |(_, record): &(&PathBuf, Record)| record.stamp.variant;
+        if let Some([a, b]) = self.records.windows(2).find(|pair| number(&pair[0]) == number(&pair[1])) {
+            let cause = format!("variant {} is in both {} and {}", number(a), a.0.display(), b.0.display());
+            return Err(Failure::input(
+                cause,
+                "give each shard once, and all with the same N in --shard I/N",
+            ));
+        }
+        let total = first.stamp.variants;
+        let is_missing = |variant: &usize| self.records.binary_search_by_key(variant, number).is_err();
+        let missing: Vec<_> = (1..=total).filter(is_missing).take(MOST_LISTED).collect();
+        if missing.is_empty() {
+            return Ok(());
+        }
+        let count = total.saturating_sub(self.records.len()).max(missing.len());
+        let listed: Vec<_> = missing.iter().map(usize::to_string).collect();
+        let more = if count > listed.len() { ", …" } else { "" };
+        let mut shards: Vec<_> = missing
+            .iter()
+            .filter_map(|variant| Some(((variant - 1) % self.shards? + 1, self.shards?)))
+            .collect();
+        shards.sort_unstable();
+        shards.dedup();
+        let shards: String = shards.iter().map(|(first, step)| format!(" {first}/{step}")).collect();
+        Err(Failure::input(
+            format!("{count} of {total} variants are missing: {}{more}", listed.join(", ")),
+            format!("run the missing or unfinished shard{shards} with --resume, and give its file too"),
+        ))
+    }
+
+    /// Opens one file at a time, since there may be thousands.
+    fn copy(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&self.header)?;
+        for (path, Record { bytes, .. }) in &self.records {
+            let mut file = File::open(path)?;
+            file.seek(SeekFrom::Start(bytes.start))?;
+            let mut record = vec![0; (bytes.end - bytes.start) as usize];
+            file.read_exact(&mut record)?;
+            out.write_all(&record)?;
+        }
+        Ok(())
+    }
+}

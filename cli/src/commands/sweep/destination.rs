@@ -1,0 +1,149 @@
+//! Where the records of a sweep go.
+//!
+//! A new file grows in place, a variant at a time. If it would replace an earlier result, it grows
+//! beside it as `FILE.partial` until it is complete.
+
+use super::plan::Plan;
+use super::record::Records;
+use super::tally::Tally;
+use crate::failure::{Failure, Result};
+use crate::output::{self, write_failure};
+use std::fs::{File, TryLockError};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub enum Destination {
+    StandardOutput,
+    File(Growing),
+}
+
+pub struct Growing {
+    file: File,
+    path: PathBuf,
+    /// Where it goes when it is complete.
+    target: PathBuf,
+    /// Up to the end of the last whole record.
+    length: u64,
+}
+
+/// The file that a path leads to, and its stand-in.
+fn target_and_partial(path: &Path) -> (PathBuf, PathBuf) {
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let partial = target.with_added_extension("partial");
+    (target, partial)
+}
+
+impl Destination {
+    pub fn standard_output(plan: &Plan) -> Result<Self> {
+        output::print(plan.header())?;
+        Ok(Self::StandardOutput)
+    }
+
+    pub fn create(path: &Path, plan: &Plan) -> Result<Self> {
+        let (target, partial) = target_and_partial(path);
+        let has_result = target.metadata().is_ok_and(|earlier| earlier.is_file() && earlier.len() > 0);
+        if has_result {
+            // Another sweep may still be writing it.
+            Growing::open(target.clone(), target.clone())?;
+        }
+        let path = if has_result || partial.exists() { partial } else { target.clone() };
+        Growing::open(path, target)?.continue_at(0, plan)
+    }
+
+    /// Takes the variants that the file has off `numbers`, and counts them in `tally`.
+    pub fn resume(
+        path: &Path,
+        plan: &Plan,
+        numbers: &mut impl Iterator<Item = usize>,
+        tally: &mut Tally,
+    ) -> Result<Self> {
+        let (target, partial) = target_and_partial(path);
+        let Some(path) = [partial, target.clone()].into_iter().find(|path| path.is_file()) else {
+            return Self::create(path, plan);
+        };
+        let growing = Growing::open(path.clone(), target)?;
+        let foreign = |what: &str| {
+            let fix = "repeat the command that wrote it, or leave out --resume to start again";
+            Failure::input(format!("{} is from a different {what}", path.display()), fix)
+        };
+        let mut records = Records::open(&path)?;
+        let is_empty = path.metadata().is_ok_and(|own| own.len() == 0);
+        if !is_empty && (records.form != plan.form || !plan.header().as_bytes().starts_with(&records.header))
+        {
+            return Err(foreign("sweep: its columns differ"));
+        }
+        let mut length = 0;
+        while let Some(record) = records.read()? {
+            if record.stamp.sweep != plan.id {
+                return Err(foreign("sweep: the case, variants, frequencies, options or version differ"));
+            }
+            if numbers.next() != Some(record.stamp.variant) {
+                return Err(foreign("shard of this sweep"));
+            }
+            tally.add(record.stamp.variant, record.stamp.status, &[]);
+            length = record.bytes.end;
+        }
+        growing.continue_at(length, plan)
+    }
+
+    /// Returns false if nobody reads any more.
+    pub fn write(&mut self, record: &[u8]) -> Result<bool> {
+        match self {
+            Self::StandardOutput => output::print(record),
+            Self::File(growing) => growing.append(record),
+        }
+    }
+
+    pub fn finish(self) -> Result<()> {
+        let Self::File(Growing { file, path, target, .. }) = self else { return Ok(()) };
+        let settle = || {
+            if path.is_file() {
+                file.sync_all().and_then(|()| std::fs::rename(&path, &target))
+            } else {
+                Ok(())
+            }
+        };
+        settle().map_err(|error| write_failure(target.display(), &error))
+    }
+}
+
+impl Growing {
+    /// Changes nothing yet. A file system without locks is no obstacle.
+    fn open(path: PathBuf, target: PathBuf) -> Result<Self> {
+        let file = File::options().append(true).create(true).open(&path);
+        let file = file.map_err(|error| write_failure(path.display(), &error))?;
+        if path.is_file() && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            let cause = format!("another sweep is writing {}", path.display());
+            return Err(Failure::input(cause, "wait for it, or give each shard a file of its own"));
+        }
+        Ok(Self { file, path, target, length: 0 })
+    }
+
+    fn continue_at(mut self, length: u64, plan: &Plan) -> Result<Destination> {
+        self.length = length;
+        self.cut().map_err(|error| write_failure(self.path.display(), &error))?;
+        if length == 0 {
+            self.append(plan.header().as_bytes())?;
+        }
+        Ok(Destination::File(self))
+    }
+
+    /// Drops a torn record.
+    fn cut(&self) -> io::Result<()> {
+        if self.path.is_file() { self.file.set_len(self.length) } else { Ok(()) }
+    }
+
+    fn append(&mut self, record: &[u8]) -> Result<bool> {
+        match self.file.write_all(record) {
+            Ok(()) => self.length += record.len() as u64,
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(false),
+            Err(error) => {
+                // If even this fails, --resume will drop the torn record.
+                let _ = self.cut();
+                let cause = format!("cannot write {}: {error}", self.path.display());
+                return Err(Failure::run(cause, "make room, then repeat the command with --resume"));
+            }
+        }
+        Ok(true)
+    }
+}
