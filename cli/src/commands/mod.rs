@@ -12,8 +12,8 @@ mod merge;
 mod mesh;
 mod schema;
 mod solve;
-mod validate;
 mod sweep;
+mod validate;
 
 use crate::failure::{Result, Status};
 

@@ -17,3 +17,44 @@ fn every_file_is_listed_and_printed() {
 fn an_unknown_name_gets_the_nearest() {
     run(&["example", "coax-110"]).is_refused(&["coax-110kv"]);
 }
+
+#[test]
+fn every_example_converges_without_a_warning() {
+    for line in run(&["example"]).text().lines().skip(1) {
+        let name = line.split(' ').next().unwrap();
+        let solved = run(&["solve", "--example", name]);
+        assert_eq!((name, solved.status, solved.stderr.as_str()), (name, 0, ""));
+    }
+}
+
+#[test]
+fn every_command_has_help_with_an_example() {
+    let help = run(&["--help"]).text();
+    let commands =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names: Vec<_> = commands.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
+    assert!(names.contains(&"sweep"));
+    for name in names.into_iter().filter(|name| !["", "help"].contains(name)) {
+        let help = run(&[name, "--help"]).text();
+        assert!(
+            help.split_once("Example").is_some_and(|(_, rest)| rest.contains(&format!("strandline {name}"))),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn completions_know_the_flags_and_examples() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = run(&["completions", shell]).text();
+        assert!(script.contains("max-memory") && script.contains("ac-300-39-spaced"), "{shell}");
+    }
+}
+
+#[test]
+fn the_schema_describes_a_layer() {
+    let schema = run(&["schema"]).json();
+    let layer = &schema["properties"]["cable"]["items"]["properties"]["layers"]["items"];
+    assert_eq!(layer["properties"]["wires"]["type"], "integer");
+    assert_eq!(layer["additionalProperties"], false);
+}

@@ -1,6 +1,11 @@
 //! Drives the real `strandline` binary.
 
+mod case_file;
 mod examples;
 mod formulas;
 mod harness;
+mod reference;
+mod set;
+mod solve;
+mod sweep;
 mod validate;

@@ -1,0 +1,154 @@
+//! The outputs of `solve`.
+
+use crate::harness::{assert_close, command, run, run_with_input};
+use ndarray::{Array1, Array2, Array3};
+use ndarray_npy::NpzReader;
+use serde_json::Value;
+use std::fs;
+use strandline_solver::num_complex::Complex64;
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+#[test]
+fn the_table_is_in_engineers_units() {
+    let table = run(&["solve", "--example", "wire-240", "-f", "0"]).text();
+    // R = 1/σA, and L = μ0/2π (1/4 + ln(1 m / r)).
+    let row: Vec<_> = table.lines().last().unwrap().split_whitespace().collect();
+    assert!(table.contains("R, Ω/km") && table.contains("L, mH/km"), "{table}");
+    assert_eq!(row[..2], ["DC", "0.071839"]);
+    assert!((row[2].parse::<f64>().unwrap() / 0.99796 - 1.0).abs() < 1e-3);
+}
+
+#[test]
+fn wires_add_up_to_their_layer_and_conductor() {
+    let point =
+        run(&["solve", "--example", "ac-300-39", "-f", "2k", "--format", "json"]).json()["points"][0].take();
+    let wires: Vec<_> = point["layers"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .flat_map(|layer| layer["wires"].as_array().unwrap())
+        .collect();
+    let sum = |path: &str| wires.iter().map(|wire| number(wire.pointer(path).unwrap())).sum::<f64>();
+    assert_eq!(wires.len(), 31);
+    assert!((sum("/current_a/0") - 1.0).abs() < 1e-6);
+    assert_close(
+        &point["r_ohm_per_m"][0][0],
+        sum("/skin_loss_w_per_m") + sum("/proximity_loss_w_per_m"),
+        1e-3,
+    );
+    let detail = run(&["solve", "--example", "ac-300-39", "-f", "2k", "--detail"]).text();
+    assert_eq!(detail.lines().skip_while(|line| !line.contains("proximity")).count(), 1 + 31 + 3);
+}
+
+#[test]
+fn the_full_matrix_reduces_to_the_loop() {
+    let arguments = ["solve", "--example", "coax-110kv", "-f", "1k", "--full-matrix", "--format", "json"];
+    let point = run(&arguments).json()["points"][0].take();
+    let r = |row: usize, column: usize| number(&point["full_r_ohm_per_m"][row][column]);
+    assert_close(&point["r_ohm_per_m"][0][0], r(0, 0) + r(1, 1) - 2.0 * r(0, 1), 1e-6);
+}
+
+#[test]
+fn an_open_screen_has_the_handbook_standing_voltage() {
+    let arguments = ["solve", "--example", "110kv-trefoil-single-point", "-f", "50", "--format", "json"];
+    let result = run(&[&arguments[..], &["--set", "formation.spacing=500"]].concat()).json();
+    // ω I · 2e-7 ln(spacing / mean radius of the screen)
+    let expected = 100.0 * std::f64::consts::PI * 500.0 * 2e-7 * (500.0f64 / 27.0).ln();
+    assert_close(&result["points"][0]["conductors"]["A.screen"]["standing_voltage_v_per_m"], expected, 2e-3);
+}
+
+#[test]
+fn every_file_holds_the_same_result() {
+    let folder = tempfile::tempdir().unwrap();
+    let [csv, json, npz] =
+        ["a.csv", "a.json", "a.npz"].map(|name| folder.path().join(name).display().to_string());
+    let case = ["solve", "--example", "wire-240", "-f", "50,1k", "--method", "cells", "--matrices"];
+    run(&[&case[..], &["-o", &csv, "-o", &json, "-o", &npz]].concat()).text();
+    let result: Value = serde_json::from_slice(&fs::read(json).unwrap()).unwrap();
+    let resistance = number(&result["points"][1]["r_ohm_per_m"][0][0]);
+    let csv = fs::read_to_string(csv).unwrap();
+    assert!(csv.starts_with("frequency_hz,r_ohm_per_m,l_h_per_m,") && csv.lines().count() == 3);
+    assert_eq!(csv.lines().last().unwrap().split(',').nth(1).unwrap().parse(), Ok(resistance));
+    let mut arrays = NpzReader::new(fs::File::open(npz).unwrap()).unwrap();
+    let impedance: Array3<Complex64> = arrays.by_name("z_ohm_per_m").unwrap();
+    assert_eq!(impedance[[1, 0, 0]].re, resistance);
+    let density: Array2<Complex64> = arrays.by_name("current_density_a_per_m2").unwrap();
+    let area: Array1<f64> = arrays.by_name("filament_area_m2").unwrap();
+    let current: Complex64 = density.row(1).iter().zip(&area).map(|(density, area)| density * area).sum();
+    assert!((current - 1.0).norm() < 1e-6 && (area.sum() / 240e-6 - 1.0).abs() < 1e-9);
+    let inductance: Array2<f64> = arrays.by_name("matrix_l_h_per_m").unwrap();
+    assert_eq!(result["unknowns"], inductance.nrows());
+}
+
+#[test]
+fn a_missed_tolerance_writes_results_and_exits_with_3() {
+    let coarse = run(&[
+        "solve",
+        "--example",
+        "wire-240",
+        "-f",
+        "1M",
+        "--density",
+        "uniform:4",
+        "--method",
+        "cells",
+        "--format",
+        "json",
+    ]);
+    assert_eq!(coarse.status, 3, "{}", coarse.stderr);
+    assert_eq!(serde_json::from_str::<Value>(&coarse.stdout).unwrap()["converged"], false);
+    assert!(coarse.stderr.starts_with("warning:"));
+}
+
+#[test]
+fn a_failed_run_leaves_an_earlier_result() {
+    let folder = tempfile::tempdir().unwrap();
+    let [csv, npz] = ["a.csv", "a.npz"].map(|name| folder.path().join(name).display().to_string());
+    fs::write(&csv, "earlier").unwrap();
+    let solve = |flags: &[&str]| run(&[&["solve", "--example", "wire-240", "-o", &csv], flags].concat());
+    solve(&["--set", "core.area=-1"]).is_refused(&["above 0"]);
+    solve(&["-o", &npz, "--matrices", "--method", "shells"]).is_refused(&["--matrices"]);
+    solve(&["-o", "a.docx"]).is_refused(&[".csv"]);
+    solve(&["-o", &format!("{npz}/b.csv")]).is_refused(&["no folder"]);
+    assert_eq!(fs::read_to_string(&csv).unwrap(), "earlier");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let sweep = ["sweep", "--vary", "core.area=1:100:100000"];
+    for arguments in [&["solve", "-f", "1:1k:2000", "--format", "json"][..], &sweep] {
+        let mut child = command(&[arguments, &["--example", "wire-240"]].concat()).spawn().unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let name = "=1+1,\"<script>\"\n\u{1b}[2J";
+    let case = r#"frequencies = [50]
+        name = "\u001b[2J"
+        [[cable]]
+        layers = [{ area = "1 mm2", material = "Cu", conductor = "=1+1,\"<script>\"\n\u001b[2J" }]"#;
+    let output = |command, format| run_with_input(&[command, "-", "--format", format], case);
+    assert_eq!(output("solve", "json").json()["ports"][0], name);
+    for command in ["solve", "check", "mesh"] {
+        assert!(!output(command, "table").text().contains('\u{1b}'));
+        let text = output(command, "csv").text();
+        let rows: Vec<_> = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .from_reader(text.as_bytes())
+            .into_records()
+            .map(Result::unwrap)
+            .collect();
+        assert_eq!(rows.len(), text.lines().count());
+        assert!(text.contains("<script>") && !rows.iter().flatten().any(|field| field.starts_with('=')));
+    }
+    let refused = run_with_input(&["solve", "-"], "name = '\u{1b}[2J'");
+    assert!(refused.status == 2 && !refused.stderr.contains('\u{1b}'));
+}

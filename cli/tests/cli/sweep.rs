@@ -1,0 +1,145 @@
+//! `sweep` and `merge`.
+
+use crate::harness::{Run, assert_close, command, run, run_with_input};
+use serde_json::Value;
+use std::fs;
+use tempfile::{TempDir, tempdir};
+
+const SWEEP: [&str; 9] = [
+    "sweep",
+    "--example",
+    "coax-110kv",
+    "-f",
+    "0,1k",
+    "--vary",
+    "screen.thickness=1mm:3mm:3",
+    "--vary",
+    "temperature=20,90",
+];
+
+fn sweep(flags: &[&str]) -> Run {
+    run(&[&SWEEP[..], flags].concat())
+}
+
+fn path(folder: &TempDir, name: &str) -> String {
+    folder.path().join(name).display().to_string()
+}
+
+fn records(text: &str) -> Vec<Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn variants_come_in_order_with_their_own_results() {
+    let records = records(&sweep(&["--format", "json"]).text());
+    assert_eq!(records.len(), 6);
+    for (index, record) in records.iter().enumerate() {
+        let (thickness, temperature) = ((index / 2 + 1) as f64, [20.0, 90.0][index % 2]);
+        assert_close(&record["parameters"]["screen.thickness"], thickness * 1e-3, 1e-12);
+        let screen = std::f64::consts::PI * (53.0 + thickness) * thickness;
+        let resistance = (1.0 / 240.0 + 1.0 / screen) / 58.0 * (1.0 + 0.00393 * (temperature - 20.0));
+        assert_close(&record["points"][0]["r_ohm_per_m"][0][0], resistance, 1e-9);
+    }
+    let csv = sweep(&[]).text();
+    assert!(csv.starts_with("screen.thickness_m,temperature_c,frequency_hz,r_ohm_per_m,"), "{csv}");
+    assert_eq!(csv.lines().count(), 1 + 6 * 2);
+}
+
+#[test]
+fn threads_shards_and_tables_give_the_same_bytes() {
+    let folder = tempdir().unwrap();
+    for (format, ending) in [("csv", "csv"), ("json", "jsonl")] {
+        let whole = sweep(&["--threads", "1", "--format", format]).text();
+        assert_eq!(sweep(&["--threads", "5", "--format", format]).text(), whole);
+        let parts = [1, 2, 3, 4].map(|shard| path(&folder, &format!("{shard}.{ending}")));
+        for (shard, part) in (1..).zip(&parts) {
+            sweep(&["--shard", &format!("{shard}/4"), "-o", part]).text();
+        }
+        let [a, b, c, d] = &parts;
+        assert_eq!(run(&["merge", d, b, a, c]).text(), whole);
+        run(&["merge", a, c, d]).is_refused(&["2 of 6 variants are missing", "shard 2/4"]);
+        run(&["merge", a, b, c, d, b]).is_refused(&["variant 2 is in both"]);
+        let torn = fs::read(b).unwrap();
+        fs::write(b, &torn[..torn.len() - 3]).unwrap();
+        run(&["merge", a, b, c, d]).is_refused(&["missing: 6"]);
+        sweep(&["--shard", "2/4", "-o", b, "--tol", "1e-2"]).text();
+        run(&["merge", a, b, c, d]).is_refused(&["different sweeps"]);
+    }
+    let table = "Trial 7\r\nScreen.Thickness (cm);Remark\r\n0,1;thin\r\n\r\n0,2;\r\n0,3;thick\r\n";
+    let from_table = |table| run_with_input(&[&SWEEP[..5], &["--table", "-"], &SWEEP[7..]].concat(), table);
+    assert_eq!(from_table(table).text(), sweep(&[]).text());
+    assert_eq!(from_table("screen.thickness_m\n0.001\n0.002\n0.003\n").text(), sweep(&[]).text());
+    from_table("screen.thicknes\n1\n").is_refused(&["did you mean `thickness`?"]);
+}
+
+#[test]
+fn a_file_cut_anywhere_is_completed() {
+    let folder = tempdir().unwrap();
+    for name in ["a.csv", "a.jsonl"] {
+        let file = path(&folder, name);
+        sweep(&["-o", &file, "--resume"]).text();
+        let whole = fs::read(&file).unwrap();
+        let line_ends = (1..=whole.len()).filter(|&end| whole[end - 1] == b'\n');
+        for cut in line_ends.flat_map(|end| [end - 9, end]).chain([0, 5]) {
+            fs::write(&file, &whole[..cut]).unwrap();
+            sweep(&["-o", &file, "--resume"]).text();
+            assert!(fs::read(&file).unwrap() == whole, "{name} cut at {cut}");
+        }
+        for other in [["--tol", "1e-4"], ["--set", "core.area=300"], ["--shard", "2/2"], ["-f", "50"]] {
+            sweep(&[&["-o", &file, "--resume"], &other[..]].concat()).is_refused(&["different"]);
+            assert!(fs::read(&file).unwrap() == whole);
+        }
+        fs::write(&file, "my notes").unwrap();
+        sweep(&["-o", &file, "--resume"]).is_refused(&["different"]);
+    }
+}
+
+#[test]
+fn a_killed_run_keeps_the_earlier_result_and_resumes() {
+    let folder = tempdir().unwrap();
+    let (file, partial) = (path(&folder, "a.csv"), path(&folder, "a.csv.partial"));
+    fs::write(&file, "earlier").unwrap();
+    let long = ["sweep", "--example", "wire-240", "-f", "50,60", "--vary", "core.area=1:1000:3000"];
+    let mut child = command(&[&long[..], &["-o", &file, "--threads", "1"]].concat()).spawn().unwrap();
+    while fs::metadata(&partial).map_or(0, |own| own.len()) < 2000 {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::yield_now();
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(fs::read_to_string(&file).unwrap(), "earlier");
+    run(&[&long[..], &["-o", &file, "--resume"]].concat()).text();
+    assert!(fs::read_to_string(&file).unwrap() == run(&long).text());
+    assert!(!fs::exists(partial).unwrap());
+}
+
+#[test]
+fn a_bad_variant_does_not_stop_the_others() {
+    let folder = tempdir().unwrap();
+    let file = path(&folder, "a.jsonl");
+    let arguments =
+        ["sweep", "--example", "coax-110kv", "--vary", "core.diameter=60,=1,17", "-o", &file, "--resume"];
+    let first = run(&arguments);
+    assert!(first.status == 1 && first.stderr.contains("variant 1 failed"), "{}", first.stderr);
+    let records = records(&fs::read_to_string(&file).unwrap());
+    assert_eq!(Vec::from_iter(records.iter().map(|record| &record["status"])), ["failed", "failed", "ok"]);
+    assert!(records[0]["error"].as_str().unwrap().contains("layer below"));
+    assert_eq!(run(&arguments).status, 1, "a resumed run counts the earlier failures");
+    assert!(run(&arguments[..5]).stdout.lines().nth(2).unwrap().starts_with("'=1,,"));
+}
+
+#[test]
+fn a_sweep_that_cannot_work_is_refused_at_once() {
+    let cases: [(&[&str], &str); 7] = [
+        (&["--vary", "core.area=1:2:1e6"], "limit of 1000000"),
+        (&["--vary", "screen.diameter=60"], "same value twice"),
+        (&["--vary", "core.aera=1,2"], "did you mean `area`?"),
+        (&["--vary", "core.area=1:2"], "FROM:TO:POINTS"),
+        (&["--shard", "0/2"], "I from 1 to N"),
+        (&["--resume"], "--output"),
+        (&["--tol", "-1"], "tol"),
+    ];
+    for (flags, words) in cases {
+        sweep(flags).is_refused(&[words]);
+    }
+}
