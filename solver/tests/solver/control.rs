@@ -1,0 +1,91 @@
+use crate::{MM, bar, case, copper, solve, steel, tube, wire};
+use approx::assert_relative_eq;
+use strandline_mesh::{Cable, Design, Wires};
+use strandline_solver::{Case, Connection, Density, Method, Options, WarningKind};
+
+fn refusal(case: &Case, frequency: f64, options: &Options) -> String {
+    let error = strandline_solver::solve(case, &[frequency], options).unwrap_err();
+    assert!(error.is_input && !error.fix.is_empty());
+    error.cause
+}
+
+#[test]
+fn what_is_not_supported_is_refused_with_its_reason() {
+    let (rod, options) = (Design::new().cable(wire("rod", steel(100.0), 5.0 * MM)), Options::new());
+    let plate = case(Design::new().bar(bar("plate", copper(), 0.01, 0.1)));
+    assert!(refusal(&case(rod.clone().bent(1.0)), 50.0, &options).contains("magnetic"));
+    assert!(refusal(&case(rod), 50.0, &options.clone().with_method(Method::Cells)).contains("only shells"));
+    assert!(refusal(&plate, 50.0, &options.clone().with_method(Method::Shells)).contains("not round"));
+    assert!(refusal(&plate, f64::NAN, &options).contains("frequency"));
+    assert!(refusal(&plate, 50.0, &options.clone().with_tolerance(0.0)).contains("tolerance"));
+    assert!(
+        refusal(&plate.clone().connect("plate", Connection::Open).unwrap(), 50.0, &options)
+            .contains("driven")
+    );
+    assert!(refusal(&plate, 50.0, &options.with_density(Density::Uniform(1000))).contains("limit"));
+}
+
+#[test]
+fn a_memory_limit_gives_the_best_result_with_an_estimate_that_holds() {
+    let case = case(Design::new().bar(bar("bar", copper(), 0.1, 0.1)));
+    let mut options = Options::new().with_tolerance(1e-5);
+    options.max_memory = 15_000_000;
+    let solution = strandline_solver::solve(&case, &[1e3], &options).unwrap();
+    assert!(
+        !solution.converged && solution.warnings[0].message.contains("memory limit"),
+        "{:?}",
+        solution.warnings
+    );
+    // By GetDP with quadratic elements, to about 3e-5.
+    assert!(
+        (solution.points[0].resistance[(0, 0)] / 2.576_245e-5 - 1.0).abs()
+            < solution.points[0].error_estimate
+    );
+    options.max_memory = 10_000;
+    assert!(refusal(&case, 1e3, &options).contains("memory limit"));
+}
+
+#[test]
+fn a_mesh_too_coarse_for_the_skin_admits_it() {
+    let case = case(Design::new().cable(wire("wire", copper(), 8.74 * MM)));
+    let solution =
+        strandline_solver::solve(&case, &[1e6], &Options::new().with_density(Density::Uniform(6))).unwrap();
+    let error = 1.0 - solution.points[0].k_r / 66.38; // Bessel
+    assert!(error > 0.5 && solution.points[0].error_estimate > 0.9 * error && !solution.converged);
+}
+
+#[test]
+fn a_tube_finds_the_high_harmonic_of_the_wires_inside_it() {
+    let mut wires = Wires::new("wires", copper(), 24, MM);
+    wires.pitch_radius = Some(9.4 * MM);
+    let design = Design::new().cable(Cable::new([wires])).cable(tube("tube", copper(), 10.0 * MM, 10.5 * MM));
+    let case = case(design).connect("tube", Connection::Return).unwrap();
+    let (usual, tight) = (solve(&case, &[1e6], 1e-3), solve(&case, &[1e6], 1e-6));
+    let tube = usual.points[0].parts[24];
+    assert!(tube.proximity_loss.unwrap() > 0.2 * tube.loss);
+    assert_relative_eq!(
+        usual.points[0].resistance,
+        tight.points[0].resistance,
+        max_relative = usual.points[0].error_estimate
+    );
+}
+
+#[test]
+fn doubtful_input_is_solved_with_a_warning() {
+    let kinds = |design: Design, frequency| {
+        solve(&case(design), &[frequency], 1e-3)
+            .warnings
+            .iter()
+            .map(|warning| warning.kind)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(kinds(Design::new().cable(wire("wire", copper(), 0.01)), 50.0), []);
+    assert!(kinds(Design::new().cable(wire("wire", copper(), 2.0)), 50.0).contains(&WarningKind::Suspicious));
+    assert_eq!(kinds(Design::new().cable(wire("wire", copper(), 0.01)), 1e10), [WarningKind::ModelLimit]);
+    let mut layer = Wires::new("wire", copper(), 6, 3.0 * MM);
+    layer.lay_length = Some(0.1);
+    assert_eq!(
+        kinds(Design::new().cable(Cable::new([Wires::new("wire", steel(300.0), 1, 3.0 * MM), layer])), 50.0),
+        [WarningKind::ModelLimit]
+    );
+}
