@@ -36,8 +36,8 @@ struct Arguments {
     /// Take the reference from GetDP; a dozen cases will do
     #[arg(long)]
     getdp: bool,
-    /// The tolerance of the tighter solution
-    #[arg(long, default_value_t = 1e-6)]
+    /// The tolerance of the tighter solution; a tenth of it where that comes cheap
+    #[arg(long, default_value_t = 1e-5)]
     reference_tol: f64,
     /// The memory of the tighter solution, in MB, which bounds its time
     #[arg(long, default_value_t = 300)]

@@ -8,7 +8,9 @@ use strandline_solver::{Options, Point, Solution};
 use strandline_validation::specimens::{Trial, matrix_error, worst};
 
 /// Of GetDP's two meshes. Their difference is taken as the error of the finer.
-const FINENESS: [f64; 2] = [3.0, 4.5];
+const FINENESS: [f64; 2] = [1.5, 2.5];
+/// With fewer unknowns, a reference is solved again more tightly.
+const CHEAP: usize = 600;
 
 type Sweep = Vec<DMatrix<Complex64>>;
 
@@ -24,7 +26,10 @@ impl Reference {
     pub fn tighter(trial: &Trial, tolerance: f64, memory: u64) -> Result<Self> {
         let mut options = Options::new().with_tolerance(tolerance);
         options.max_memory = memory;
-        let solution = trial.solve(options)?;
+        let mut solution = trial.solve(options.clone())?;
+        if solution.unknowns < CHEAP {
+            solution = trial.solve(options.with_tolerance(tolerance / 10.0))?;
+        }
         let size = format!("{} unknowns", solution.unknowns);
         Ok(Self { impedances: sweep(&solution), error: estimate(&solution), size })
     }

@@ -15,7 +15,7 @@ pub const SUBJECT: Subject = Subject {
 
 const FREQUENCY: f64 = 1e3;
 /// Into how many each cell of the coarsest mesh is cut, each way.
-const CUTS: [usize; 2] = [2, 4];
+const CUTS: [usize; 2] = [4, 8];
 
 fn checks() -> Result<Vec<Check>, Error> {
     let wire = copper_wire(240.0);

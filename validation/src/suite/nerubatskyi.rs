@@ -10,7 +10,7 @@ pub const SUBJECT: Subject = Subject {
     name: "nerubatskyi",
     title: "Nerubatskyi et al. (2021): the error bounds of formulas for R, on 8 mm copper",
     note: "Each row is a formula's largest error in R against the Bessel solution, which must round to the stated \
-           bound. The paper's own equation gives an F_crit 0.4 % under the one that it prints.",
+           bound. The paper's own equation gives an F_crit 0.3 % under the one that it prints.",
     checks,
 };
 

@@ -85,7 +85,6 @@ fn formula_table(comparison: &FormulaComparison, formulas: &[Formula]) -> String
     }
     let footnote = |formula: &Formula| {
         let mut reasons: Vec<_> = formula.points.iter().filter_map(|point| point.outside_range).collect();
-        reasons.sort_unstable();
         reasons.dedup();
         (!reasons.is_empty()).then(|| format!("* {}: {}\n", formula.name, reasons.join(", or ")))
     };
