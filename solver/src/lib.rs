@@ -19,6 +19,7 @@
 mod case;
 mod checks;
 mod circuit;
+mod density;
 mod earth;
 mod error;
 mod field;

@@ -1,10 +1,10 @@
 //! The results of a sweep.
 
+use crate::density::{DensityMap, Locator};
 use crate::field::Field;
 use crate::job::Job;
 use crate::system::Element;
-use crate::tiles::{self, DensityMap};
-use crate::{Case, Error, Filament, Matrices, Options, Resolution, Warning, refine};
+use crate::{Case, Error, Filament, Matrices, Options, Resolution, Warning, refine, tiles};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
@@ -152,15 +152,15 @@ impl Solution {
     /// # Panics
     /// If the sweep has no such point.
     pub fn current_density(&self, point: usize) -> Vec<Complex64> {
-        let map = &DensityMap::new(&self.field, point);
-        self.tiles()
-            .flat_map(|(element, filaments)| {
-                filaments.into_iter().map(move |filament| map.over(element, &filament))
-            })
-            .collect()
+        let (mut map, mut densities) = (self.density_map(point), Vec::new());
+        for (element, filaments) in self.tiles() {
+            densities.extend(filaments.iter().map(|filament| map.over(element, filament)));
+        }
+        densities
     }
 
     /// The current density, in A/m², at given positions at one point of the sweep; absent outside the metal.
+    /// Like [`Self::current_density`], it is for the port currents that stand in [`Self::points`].
     ///
     /// # Panics
     /// If the sweep has no such point.
@@ -169,13 +169,18 @@ impl Solution {
         point: usize,
         positions: &[strandline_mesh::Point],
     ) -> Vec<Option<Complex64>> {
-        let map = DensityMap::new(&self.field, point);
-        positions.iter().map(|&position| map.at(position)).collect()
+        let (mut map, mut locator) = (self.density_map(point), Locator::new(&self.field));
+        positions.iter().map(|&position| Some(map.at(locator.find(position)?, position))).collect()
     }
 
     /// The matrices of the final mesh, assembled anew. Shells have none that hold for all frequencies.
     pub fn matrices(&self) -> Result<Matrices, Error> {
         Matrices::assemble(&self.field, self.max_memory)
+    }
+
+    fn density_map(&self, point: usize) -> DensityMap<'_> {
+        let currents = self.ports.iter().map(|&port| self.points[point].conductors[port].current);
+        DensityMap::new(&self.field, point, &currents.collect::<Vec<_>>().into())
     }
 
     fn tiles(&self) -> impl Iterator<Item = (&Element, Vec<Filament>)> {
