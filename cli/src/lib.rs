@@ -7,6 +7,7 @@ mod commands;
 mod failure;
 mod input;
 mod output;
+mod pictures;
 mod quantity;
 mod suggest;
 mod table;

@@ -2,8 +2,10 @@
 
 mod case;
 mod output;
+mod picture;
 mod solver;
 
 pub use case::{CaseArgs, FrequencyArgs};
 pub use output::OutputArgs;
+pub use picture::{PICTURES, PageArgs, PictureArgs};
 pub use solver::SolverArgs;

@@ -1,5 +1,6 @@
 //! Where results go, and in what form.
 
+use super::PICTURES;
 use crate::failure::{Failure, Result};
 use crate::output::{self, Report};
 use std::path::{Path, PathBuf};
@@ -20,17 +21,30 @@ enum Format {
     Table,
     Csv,
     Json,
+    Html,
+    Svg,
 }
 
 /// The ending of a file in each [`Format`].
-const ENDINGS: [&str; 3] = ["txt", "csv", "json"];
+const ENDINGS: [&str; 5] = ["txt", "csv", "json", "html", "svg"];
+/// Every command writes this many of them.
+const COMMON: usize = 3;
 
 impl OutputArgs {
     /// Refuses files that could not be written. Call it before the work.
     pub fn check<R: Report>(&self) -> Result<()> {
-        self.output
-            .iter()
-            .try_for_each(|path| self.ending::<R>(path).and_then(|_| output::check_writable(path)))
+        self.endings::<R>()?;
+        self.output.iter().try_for_each(|path| output::check_writable(path))
+    }
+
+    /// The form of each file, then that of standard output.
+    pub fn endings<R: Report>(&self) -> Result<Vec<&'static str>> {
+        let format = self.format.unwrap_or(Format::Table) as usize;
+        if format >= COMMON && !R::FILES.contains(&ENDINGS[format]) {
+            let cause = format!("--format {}: this command does not write it", ENDINGS[format]);
+            return Err(Failure::input(cause, "use table, csv or json"));
+        }
+        self.output.iter().map(|path| self.ending::<R>(path)).chain([Ok(ENDINGS[format])]).collect()
     }
 
     /// Whether a file with this ending was asked for.
@@ -40,18 +54,27 @@ impl OutputArgs {
 
     /// Writes the files, then standard output, then the warnings.
     pub fn emit<R: Report>(&self, report: &R) -> Result<()> {
-        let contents = |path| Ok((path, render(report, self.ending::<R>(path)?)?));
-        output::write_files(
-            &self.output.iter().map(PathBuf::as_path).map(contents).collect::<Result<Vec<_>>>()?,
-        )?;
-        output::print(render(report, ENDINGS[self.format.unwrap_or(Format::Table) as usize])?)?;
+        self.emit_with(report, Vec::new())
+    }
+
+    /// As [`Self::emit`], with the pictures among [`Self::endings`] drawn already.
+    pub fn emit_with<R: Report>(&self, report: &R, pictures: Vec<Vec<u8>>) -> Result<()> {
+        let mut pictures = pictures.into_iter();
+        let contents = |ending| {
+            let drawn = PICTURES.contains(&ending).then(|| pictures.next()).flatten();
+            drawn.map_or_else(|| render(report, ending), Ok)
+        };
+        let mut contents = self.endings::<R>()?.into_iter().map(contents).collect::<Result<Vec<_>>>()?;
+        let printed = contents.pop().unwrap_or_default();
+        output::write_files(&self.output.iter().map(PathBuf::as_path).zip(contents).collect::<Vec<_>>())?;
+        output::print(printed)?;
         report.warnings().iter().for_each(|warning| output::warn(warning));
         Ok(())
     }
 
     /// A file with no ending, such as a pipe, takes the form of `--format`.
     fn ending<R: Report>(&self, path: &Path) -> Result<&'static str> {
-        let known = || R::FILES.iter().chain(&ENDINGS).copied();
+        let known = || R::FILES.iter().chain(&ENDINGS[..COMMON]).copied();
         let ending = match path.extension() {
             Some(own) => known().find(|ending| own.eq_ignore_ascii_case(ending)),
             None => self.format.map(|format| ENDINGS[format as usize]),

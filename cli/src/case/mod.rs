@@ -46,6 +46,11 @@ impl CaseFile {
         Ok(Self { source: Arc::new(source), root: Arc::new(root), changes: Vec::new() })
     }
 
+    /// That of the file or the example.
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+
     /// The flags that changed the file, as typed.
     pub fn changes(&self) -> Vec<String> {
         self.changes.iter().map(ToString::to_string).collect()

@@ -1,6 +1,6 @@
 //! `strandline mesh`: the filaments of the first mesh.
 
-use super::job::Job;
+use super::job::{self, Job};
 use crate::arguments::{CaseArgs, FrequencyArgs, OutputArgs, SolverArgs};
 use crate::case::Model;
 use crate::failure::{Result, Status};
@@ -29,6 +29,8 @@ pub struct MeshReport<'a> {
     job: Job,
     /// The cells, and a polar grid over each part made of shells.
     tiles: Vec<Tile<'a>>,
+    #[serde(skip)]
+    model: &'a Model,
 }
 
 #[derive(Serialize)]
@@ -61,11 +63,13 @@ impl<'a> MeshReport<'a> {
                 outline_m: filament.outline.into_iter().map(Into::into).collect(),
             }
         });
-        Self { format: FORMAT, name: &model.name, tiles: tiles.collect(), job }
+        Self { format: FORMAT, name: &model.name, tiles: tiles.collect(), job, model }
     }
 }
 
 impl Report for MeshReport<'_> {
+    const FILES: &'static [&'static str] = &["svg"];
+
     fn text(&self) -> String {
         format!("{}\n{}", printable(self.name), self.job.text())
     }
@@ -81,5 +85,13 @@ impl Report for MeshReport<'_> {
 
     fn warnings(&self) -> &[String] {
         &self.job.warnings
+    }
+
+    fn file(&self, _ending: &str) -> Result<Vec<u8>> {
+        let preview = &self.job.preview;
+        let title = job::filaments(preview.cells, preview.shells);
+        Ok(crate::pictures::mesh(&self.model.case, &preview.filaments(), title)
+            .file(self.name, 0)
+            .into_bytes())
     }
 }

@@ -10,6 +10,7 @@ mod job;
 mod losses;
 mod merge;
 mod mesh;
+mod page;
 mod schema;
 mod solve;
 mod sweep;

@@ -7,10 +7,10 @@ mod table;
 mod terminal;
 
 pub use file::{check_writable, write_failure, write_files, write_stream};
-pub use number::{exact, significant, with_prefix};
+pub use number::{exact, frequency_name, prefix, rounded, significant, with_prefix};
 pub use progress::ProgressBar;
 pub use table::{Cell, Table, csv_line};
-pub use terminal::{print, print_stream, printable, to_stderr, warn};
+pub use terminal::{capitalised, print, print_stream, printable, to_stderr, warn};
 
 use crate::failure::{Failure, Result};
 

@@ -18,14 +18,29 @@ pub fn significant(value: f64, digits: usize) -> String {
     }
 }
 
-/// With an SI prefix and up to five digits, such as `1.5 kHz`.
-pub fn with_prefix(value: f64, unit: &str) -> String {
+/// The nearest number with so many significant digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    significant(value, digits).parse().unwrap_or(value)
+}
+
+/// The factor and symbol of the SI prefix that suits a value.
+pub fn prefix(value: f64) -> (f64, &'static str) {
     const PREFIXES: [&str; 8] = ["p", "n", "µ", "m", "", "k", "M", "G"];
     let step = if value == 0.0 {
         0
     } else {
         ((value.abs() * 1.000005).log10() / 3.0).floor().clamp(-4.0, 3.0) as i32
     };
-    let rounded = significant(value / 1e3f64.powi(step), 5).parse().unwrap_or(value);
-    format!("{} {}{unit}", exact(rounded), PREFIXES[(step + 4) as usize])
+    (1e3f64.powi(step), PREFIXES[(step + 4) as usize])
+}
+
+/// With an SI prefix and up to five digits, such as `1.5 kHz`.
+pub fn with_prefix(value: f64, unit: &str) -> String {
+    let (factor, symbol) = prefix(value);
+    format!("{} {symbol}{unit}", exact(rounded(value / factor, 5)))
+}
+
+/// Such as `1.5 kHz`, or `DC`.
+pub fn frequency_name(frequency: f64) -> String {
+    if frequency == 0.0 { "DC".into() } else { with_prefix(frequency, "Hz") }
 }

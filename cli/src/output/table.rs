@@ -40,16 +40,24 @@ impl Table {
         self.rows.push(cells);
     }
 
+    fn cells(&self, column: usize) -> impl Iterator<Item = &Cell> {
+        self.rows.iter().map(move |row| row.get(column).unwrap_or(&Cell::Empty))
+    }
+
+    /// The columns that are not empty throughout, each with whether it holds only text.
+    pub fn filled_columns(&self) -> impl Iterator<Item = (usize, bool)> {
+        let is_filled =
+            |&column: &usize| self.rows.is_empty() || self.cells(column).any(|cell| *cell != Cell::Empty);
+        let is_text = |column| self.cells(column).all(|cell| matches!(cell, Cell::Text(_) | Cell::Empty));
+        (0..self.headings.len()).filter(is_filled).map(move |column| (column, is_text(column)))
+    }
+
     /// In aligned columns. A column that is empty throughout is left out.
     pub fn to_text(&self) -> String {
         let mut lines = vec![String::new(); self.rows.len() + 1];
-        for (column, heading) in self.headings.iter().enumerate() {
-            let cells = || self.rows.iter().map(|row| row.get(column).unwrap_or(&Cell::Empty));
-            if !self.rows.is_empty() && cells().all(|cell| *cell == Cell::Empty) {
-                continue;
-            }
-            let is_text = cells().all(|cell| matches!(cell, Cell::Text(_) | Cell::Empty));
-            let texts: Vec<_> = std::iter::once(printable(heading)).chain(cells().map(Cell::shown)).collect();
+        for (column, is_text) in self.filled_columns() {
+            let cells = self.cells(column).map(Cell::shown);
+            let texts: Vec<_> = std::iter::once(printable(&self.headings[column])).chain(cells).collect();
             let width = texts.iter().map(|text| text.width()).max().unwrap_or(0);
             for (line, text) in lines.iter_mut().zip(&texts) {
                 let padding = " ".repeat(width - text.width());

@@ -39,3 +39,9 @@ pub fn printable(text: &str) -> String {
     }
     shown
 }
+
+/// With a capital first letter.
+pub fn capitalised(words: &str) -> String {
+    let mut characters = words.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}

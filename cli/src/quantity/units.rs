@@ -121,6 +121,16 @@ impl Dimension {
         if symbol.is_empty() { symbol } else { format!("_{}", symbol.to_lowercase()) }
     }
 
+    /// The factor from SI to the unit that people read, and that unit.
+    pub fn shown_unit(self) -> (f64, &'static str) {
+        match self {
+            Self::Length => (1e3, "mm"),
+            Self::Area => (1e6, "mm²"),
+            Self::Angle => (1f64.to_degrees(), "°"),
+            _ => (1.0, self.si_symbol()),
+        }
+    }
+
     pub fn example(self) -> &'static str {
         self.description().2
     }

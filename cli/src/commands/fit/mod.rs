@@ -2,12 +2,14 @@
 
 mod data;
 mod free;
+mod page;
 mod report;
 
-use crate::arguments::{CaseArgs, OutputArgs, SolverArgs};
+use crate::arguments::{CaseArgs, PageArgs, SolverArgs};
 use crate::case::{CaseFile, Model};
 use crate::failure::{Failure, Result, Status};
 use crate::output::ProgressBar;
+use crate::pictures::FIELD_FIGURES;
 use crate::quantity::{self, Dimension};
 use data::Data;
 use free::Free;
@@ -35,11 +37,11 @@ pub struct Arguments {
     #[command(flatten)]
     solver: SolverArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    output: PageArgs,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    arguments.output.check::<FitReport>()?;
+    arguments.output.check::<FitReport>(&[&page::FIGURES, &FIELD_FIGURES])?;
     let given = arguments.case.load()?.model()?;
     let data = Data::read(&arguments.data, arguments.length)?;
     let mut free: Vec<Free> = Vec::new();
@@ -61,7 +63,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let fit = strandline_solver::fit::fit(&parameters, &data.measurements, case_of, &options);
     drop(bar);
     let report = FitReport::new(&start, &data, &free, &fit.map_err(|error| start.blame(error))?);
-    arguments.output.emit(&report)?;
+    arguments.output.emit(&report, |request| {
+        let values: Vec<_> = report.parameters.iter().map(|(_, found)| found.value).collect();
+        page::page(&report, &model_at(&given.file, &free, &values)?, &options, request)
+    })?;
     Ok(Status::of(report.converged))
 }
 

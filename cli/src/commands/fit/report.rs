@@ -2,6 +2,7 @@
 
 use super::data::Data;
 use super::free::Free;
+use crate::arguments::PICTURES;
 use crate::case::Model;
 use crate::output::{Cell, Report, Table, printable, significant, with_prefix};
 use crate::quantity::Dimension;
@@ -35,6 +36,8 @@ pub struct ParameterRecord {
     pub unit: &'static str,
     pub start: f64,
     pub at_bound: bool,
+    #[serde(skip)]
+    pub dimension: Dimension,
 }
 
 #[derive(Serialize)]
@@ -55,6 +58,7 @@ impl FitReport {
                 unit: free.dimension.si_symbol(),
                 start: free.start,
                 at_bound: estimate.at_bound,
+                dimension: free.dimension,
             };
             (free.name.clone(), record)
         });
@@ -80,17 +84,36 @@ impl FitReport {
         }
     }
 
-    fn parameter_table(&self) -> Table {
+    /// The factor from Ω/m to the unit that resistances are shown in, and that unit.
+    pub(super) fn resistance_unit(&self) -> (f64, &'static str) {
+        self.length_m.map_or((1e3, "Ω/km"), |length| (length * 1e3, "mΩ"))
+    }
+
+    pub(super) fn point_table(&self) -> Table {
+        let (scale, unit) = self.resistance_unit();
+        let mut points = Table::new([
+            "frequency",
+            &format!("measured ({unit})"),
+            &format!("fitted ({unit})"),
+            "residual (%)",
+        ]);
+        for point in &self.points {
+            points.push([
+                Cell::Figure(with_prefix(point.frequency_hz, "Hz")),
+                (point.measured_ohm_per_m * scale).into(),
+                (point.fitted_ohm_per_m * scale).into(),
+                Cell::Figure(format!("{:+.3}", 100.0 * point.residual)),
+            ]);
+        }
+        points
+    }
+
+    pub(super) fn parameter_table(&self) -> Table {
         let others = (1..self.parameters.len()).map(|number| format!("correlation with {number}"));
         let headings = ["", "parameter", "value", "standard error", "unit", "start"].map(String::from);
         let mut table = Table::new(headings.into_iter().chain(others));
         for (index, (name, found)) in self.parameters.iter().enumerate() {
-            let (scale, unit) = match found.unit {
-                unit if unit == Dimension::Length.si_symbol() => (1e3, "mm"),
-                unit if unit == Dimension::Area.si_symbol() => (1e6, "mm²"),
-                unit if unit == Dimension::Angle.si_symbol() => (1f64.to_degrees(), "°"),
-                unit => (1.0, unit),
-            };
+            let (scale, unit) = found.dimension.shown_unit();
             let error = found.standard_error.map_or("unknown".into(), |error| significant(error * scale, 2));
             let cells = [
                 (index + 1).into(),
@@ -109,22 +132,9 @@ impl FitReport {
 }
 
 impl Report for FitReport {
+    const FILES: &'static [&'static str] = &PICTURES;
+
     fn text(&self) -> String {
-        let (scale, unit) = self.length_m.map_or((1e3, "Ω/km"), |length| (length * 1e3, "mΩ"));
-        let mut points = Table::new([
-            "frequency",
-            &format!("measured ({unit})"),
-            &format!("fitted ({unit})"),
-            "residual (%)",
-        ]);
-        for point in &self.points {
-            points.push([
-                Cell::Figure(with_prefix(point.frequency_hz, "Hz")),
-                (point.measured_ohm_per_m * scale).into(),
-                (point.fitted_ohm_per_m * scale).into(),
-                Cell::Figure(format!("{:+.3}", 100.0 * point.residual)),
-            ]);
-        }
         let chi_square =
             self.reduced_chi_square.map(|value| format!(", reduced χ² {}", significant(value, 3)));
         format!(
@@ -132,7 +142,7 @@ impl Report for FitReport {
             printable(&self.name),
             self.points.len(),
             printable(&self.data),
-            points.to_text(),
+            self.point_table().to_text(),
             self.parameter_table().to_text(),
             significant(100.0 * self.rms_residual, 2),
             chi_square.unwrap_or_default(),

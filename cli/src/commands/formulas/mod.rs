@@ -1,12 +1,14 @@
 //! `strandline formulas`: handbook formulas beside the field solution.
 
+mod page;
 mod report;
 mod text;
 
-use crate::arguments::{CaseArgs, FrequencyArgs, OutputArgs, SolverArgs};
+use crate::arguments::{CaseArgs, FrequencyArgs, PageArgs, SolverArgs};
 use crate::case::Model;
 use crate::failure::{Failure, Result, Status};
 use crate::output::ProgressBar;
+use crate::pictures::FIELD_FIGURES;
 use crate::quantity::{self, Dimension};
 use crate::suggest;
 use report::FormulasReport;
@@ -35,11 +37,11 @@ pub struct Arguments {
     #[command(flatten)]
     solver: SolverArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    output: PageArgs,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    arguments.output.check::<FormulasReport>()?;
+    arguments.output.check::<FormulasReport>(&[&page::FIGURES, &FIELD_FIGURES])?;
     let model = arguments.case.load()?.model()?;
     let frequencies = arguments.frequencies.or_from(&model)?;
     let mut formulas = FormulaOptions::default();
@@ -55,7 +57,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         })?;
     drop(bar);
     let report = FormulasReport::new(&model, comparison);
-    arguments.output.emit(&report)?;
+    arguments.output.emit(&report, |request| page::page(&report, &model, &options, request))?;
     Ok(Status::of(report.comparison.converged))
 }
 

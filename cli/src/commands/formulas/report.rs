@@ -1,5 +1,6 @@
 //! The result of `formulas`, as JSON and CSV.
 
+use crate::arguments::PICTURES;
 use crate::case::Model;
 use crate::output::{Report, Table};
 use serde::Serialize;
@@ -22,6 +23,8 @@ impl FormulasReport {
 }
 
 impl Report for FormulasReport {
+    const FILES: &'static [&'static str] = &PICTURES;
+
     fn text(&self) -> String {
         super::text::text(self)
     }

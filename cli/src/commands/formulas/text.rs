@@ -7,6 +7,9 @@ use strandline_validation::{FieldPoint, Formula, FormulaComparison, FormulaGroup
 /// So many formulas fit across a terminal.
 const ACROSS: usize = 3;
 
+pub const KEY: &str =
+    "Below: K_R = R/R_dc, with its error against the field solution; * marks a formula outside its range.";
+
 pub fn text(FormulasReport { name, comparison, .. }: &FormulasReport) -> String {
     let mut blocks = vec![
         format!(
@@ -19,18 +22,21 @@ pub fn text(FormulasReport { name, comparison, .. }: &FormulasReport) -> String 
             with_prefix(comparison.critical_frequency_hz, "Hz"),
         ),
         field_table(comparison).to_text(),
-        "Below: K_R = R/R_dc, with its error against the field solution; * marks a formula outside its range.\n".into(),
+        format!("{KEY}\n"),
     ];
     for kind in comparison.formulas.chunk_by(|one, next| one.group == next.group) {
-        let tables: Vec<_> =
-            kind.chunks(ACROSS).map(|formulas| formula_table(comparison, formulas)).collect();
+        let with_footnotes = |formulas: &[Formula]| {
+            let footnotes: String = formulas.iter().filter_map(footnote).map(|line| line + "\n").collect();
+            formula_table(comparison, formulas).to_text() + &footnotes
+        };
+        let tables: Vec<_> = kind.chunks(ACROSS).map(with_footnotes).collect();
         blocks.push(format!("{}\n{}", title(comparison, kind[0].group), tables.join("\n")));
     }
     blocks.extend((!comparison.notes.is_empty()).then(|| comparison.notes.join("\n") + "\n"));
     blocks.join("\n")
 }
 
-fn title(comparison: &FormulaComparison, group: FormulaGroup) -> String {
+pub fn title(comparison: &FormulaComparison, group: FormulaGroup) -> String {
     match group {
         FormulaGroup::Exact => "Exact Bessel solutions".into(),
         FormulaGroup::Iec => "IEC 60287-1-1, skin effect".into(),
@@ -48,7 +54,7 @@ fn frequency(point: &FieldPoint) -> (String, Cell) {
     ("f".into(), Cell::Figure(with_prefix(point.frequency_hz, "Hz")))
 }
 
-fn field_table(comparison: &FormulaComparison) -> Table {
+pub fn field_table(comparison: &FormulaComparison) -> Table {
     let mut table = Table::default();
     for point in &comparison.points {
         table.push_named(vec![
@@ -68,8 +74,7 @@ fn field_table(comparison: &FormulaComparison) -> Table {
     table
 }
 
-/// The table, and under it why each mark is there.
-fn formula_table(comparison: &FormulaComparison, formulas: &[Formula]) -> String {
+pub fn formula_table(comparison: &FormulaComparison, formulas: &[Formula]) -> Table {
     let mut table = Table::default();
     for (index, point) in comparison.points.iter().enumerate() {
         let field = match formulas[0].group {
@@ -83,12 +88,14 @@ fn formula_table(comparison: &FormulaComparison, formulas: &[Formula]) -> String
             [frequency(point), ("field".into(), field.into())].into_iter().chain(values).collect(),
         );
     }
-    let footnote = |formula: &Formula| {
-        let mut reasons: Vec<_> = formula.points.iter().filter_map(|point| point.outside_range).collect();
-        reasons.dedup();
-        (!reasons.is_empty()).then(|| format!("* {}: {}\n", formula.name, reasons.join(", or ")))
-    };
-    table.to_text() + &formulas.iter().filter_map(footnote).collect::<String>()
+    table
+}
+
+/// Why a formula has marks.
+pub fn footnote(formula: &Formula) -> Option<String> {
+    let mut reasons: Vec<_> = formula.points.iter().filter_map(|point| point.outside_range).collect();
+    reasons.dedup();
+    (!reasons.is_empty()).then(|| format!("* {}: {}", formula.name, reasons.join(", or ")))
 }
 
 fn value(point: &FormulaPoint) -> Cell {

@@ -1,14 +1,16 @@
 //! `strandline losses`: what a periodic current loses, and how hot it makes a bare conductor.
 
 mod columns;
+mod page;
 mod report;
 mod source;
 mod spectrum;
 mod text;
 
-use crate::arguments::{CaseArgs, OutputArgs, SolverArgs};
+use crate::arguments::{CaseArgs, PageArgs, SolverArgs};
 use crate::failure::{Result, Status};
 use crate::output::ProgressBar;
+use crate::pictures::FIELD_FIGURES;
 use crate::quantity::{self, Dimension};
 use report::LossesReport;
 use source::CurrentArgs;
@@ -33,7 +35,7 @@ pub struct Arguments {
     #[command(flatten)]
     solver: SolverArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    output: PageArgs,
 }
 
 #[derive(clap::Args, Debug)]
@@ -68,7 +70,7 @@ pub enum ModelName {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    arguments.output.check::<LossesReport>()?;
+    arguments.output.check::<LossesReport>(&[&page::FIGURES, &FIELD_FIGURES])?;
     let model = arguments.case.load()?.model()?;
     let input = arguments.current.read(&model.case)?;
     let (case, currents) = (&model.case, &input.currents);
@@ -92,6 +94,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     };
     drop(bar);
     let report = report.map_err(|error| model.blame(error))?;
-    arguments.output.emit(&report)?;
+    arguments.output.emit(&report, |request| {
+        let mut warm = model.clone();
+        warm.case.section = report.section.clone();
+        page::page(&report, &warm, &options, request)
+    })?;
     Ok(Status::of(report.converged))
 }

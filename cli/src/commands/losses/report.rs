@@ -2,10 +2,12 @@
 
 use super::ModelName;
 use super::source::Input;
+use crate::arguments::PICTURES;
 use crate::case::Model;
 use crate::output::{Cell, Report, Table};
 use serde::Serialize;
 use std::f64::consts::TAU;
+use strandline_mesh::Section;
 use strandline_solver::Case;
 use strandline_solver::harmonics::{HarmonicLoss, Losses};
 use strandline_solver::heat::{Cooling, Heating};
@@ -38,6 +40,9 @@ pub struct LossesReport {
     pub error_estimate: Option<f64>,
     pub converged: bool,
     pub warnings: Vec<String>,
+    /// At the temperatures that were found.
+    #[serde(skip)]
+    pub section: Section,
 }
 
 #[derive(Serialize)]
@@ -149,6 +154,7 @@ impl LossesReport {
             error_estimate: losses.error_estimate,
             converged: losses.converged,
             warnings: [input.warnings.clone(), model.warnings(&losses.warnings)].concat(),
+            section: section.clone(),
         }
     }
 }
@@ -180,6 +186,8 @@ fn sequence(currents: &[Complex64]) -> Option<&'static str> {
 }
 
 impl Report for LossesReport {
+    const FILES: &'static [&'static str] = &PICTURES;
+
     fn text(&self) -> String {
         super::text::render(self)
     }

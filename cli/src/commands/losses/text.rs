@@ -2,23 +2,27 @@
 
 use super::ModelName;
 use super::report::{HarmonicRecord, LossesReport};
-use crate::output::{Cell, Table, exact, printable, significant, with_prefix};
+use crate::output::{Cell, Table, exact, frequency_name, printable, significant, with_prefix};
 
 /// Of more harmonics than this, those that lose least share one row.
 const MOST_LISTED: usize = 25;
 
 pub fn render(report: &LossesReport) -> String {
+    let title = format!("{}\n{}\n", printable(&report.name), printable(&origin(report)));
+    let summary = summary(report).iter().map(|(label, value)| format!("{label:<25}{value}\n")).collect();
+    [title, harmonics(report).to_text(), conductors(report).to_text(), summary].join("\n")
+}
+
+/// Where the current and the impedance came from.
+pub fn origin(report: &LossesReport) -> String {
     let model = match report.model {
         ModelName::Field => "field solution",
         ModelName::HalfSpace => "half-space model",
     };
-    let (name, source) = (printable(&report.name), printable(&report.source));
-    let title =
-        format!("{name}\nCurrent from {source}, at {}; {model}\n", with_prefix(report.fundamental_hz, "Hz"));
-    [title, harmonics(report).to_text(), conductors(report).to_text(), summary(report)].join("\n")
+    format!("Current from {}, at {}; {model}", report.source, with_prefix(report.fundamental_hz, "Hz"))
 }
 
-fn harmonics(report: &LossesReport) -> Table {
+pub fn harmonics(report: &LossesReport) -> Table {
     let mut losses: Vec<f64> = report.harmonics.iter().map(|harmonic| harmonic.loss_w_per_m).collect();
     losses.sort_by(|one, other| other.total_cmp(one));
     let least = losses.get(MOST_LISTED).copied().unwrap_or(-1.0);
@@ -30,11 +34,7 @@ fn harmonics(report: &LossesReport) -> Table {
     for harmonic in listed {
         let cells = [
             Cell::Figure(exact(crate::quantity::tidy(harmonic.order))),
-            Cell::Figure(if harmonic.order == 0.0 {
-                "DC".into()
-            } else {
-                with_prefix(harmonic.frequency_hz, "Hz")
-            }),
+            Cell::Figure(frequency_name(harmonic.frequency_hz)),
             harmonic.sequence.into(),
             harmonic.current_a.into(),
             (harmonic.r_ohm_per_m * 1e3).into(),
@@ -52,7 +52,7 @@ fn harmonics(report: &LossesReport) -> Table {
     table
 }
 
-fn conductors(report: &LossesReport) -> Table {
+pub fn conductors(report: &LossesReport) -> Table {
     let mut table =
         Table::new(["conductor", "RMS current (A)", "loss (W/m)", "R_dc (Ω/km)", "temperature (°C)"]);
     for (name, conductor) in &report.conductors {
@@ -69,7 +69,7 @@ fn conductors(report: &LossesReport) -> Table {
     table
 }
 
-fn summary(report: &LossesReport) -> String {
+pub fn summary(report: &LossesReport) -> Vec<(&'static str, String)> {
     let figure = |value: f64| significant(value, 5);
     let error =
         report.error_estimate.map(|error| format!(" (estimated error {} %)", significant(100.0 * error, 1)));
@@ -121,5 +121,5 @@ fn summary(report: &LossesReport) -> String {
             lines.push(("Current that reaches it", format!("{current} A RMS, {factor} times the one given")));
         }
     }
-    lines.iter().map(|(label, value)| format!("{label:<25}{value}\n")).collect()
+    lines
 }

@@ -3,22 +3,25 @@
 mod arrays;
 mod columns;
 mod line;
+mod page;
 mod report;
 mod text;
 
 pub use columns::{Column, columns};
 pub use report::{SolveReport, Views};
 
-use crate::arguments::{CaseArgs, FrequencyArgs, OutputArgs, SolverArgs};
+use crate::arguments::{CaseArgs, FrequencyArgs, PageArgs, SolverArgs};
 use crate::failure::{Failure, Result, Status};
 use crate::output::ProgressBar;
+use crate::pictures::FIELD_FIGURES;
 use crate::quantity::{self, Dimension};
 
 /// Find R, L, currents and losses against frequency
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Examples:\n  \
     strandline solve --example coax-110kv\n  \
-    strandline solve --example coax-110kv -f 50:1M:41 --set screen.thickness=3mm -o result.csv")]
+    strandline solve --example coax-110kv -f 50:1M:41 --set screen.thickness=3mm -o result.csv\n  \
+    strandline solve --example ac-300-39 -o report.html -o map.svg --figure current --at 2kHz")]
 pub struct Arguments {
     #[command(flatten)]
     case: CaseArgs,
@@ -27,7 +30,7 @@ pub struct Arguments {
     #[command(flatten)]
     solver: SolverArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    output: PageArgs,
     /// Show the current and loss of every layer and wire in the table
     #[arg(long, help_heading = "Output")]
     detail: bool,
@@ -46,8 +49,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    arguments.output.check::<SolveReport<'_>>()?;
-    if arguments.matrices && !arguments.output.wants("npz") {
+    arguments.output.check::<SolveReport<'_>>(&[&FIELD_FIGURES])?;
+    if arguments.matrices && !arguments.output.files.wants("npz") {
         return Err(Failure::input("--matrices writes to a .npz file", "add -o result.npz"));
     }
     let model = arguments.case.load()?.model()?;
@@ -62,6 +65,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         voltage: arguments.voltage,
         matrices: arguments.matrices,
     };
-    arguments.output.emit(&SolveReport::new(&model, &options, &solution, views))?;
+    let report = SolveReport::new(&model, &options, &solution, views);
+    arguments.output.emit(&report, |request| page::page(&report, request))?;
     Ok(Status::of(solution.converged))
 }

@@ -223,7 +223,7 @@ impl Share {
 }
 
 impl Report for SolveReport<'_> {
-    const FILES: &'static [&'static str] = &["npz"];
+    const FILES: &'static [&'static str] = &["npz", "html", "svg"];
 
     fn text(&self) -> String {
         super::text::text(self)

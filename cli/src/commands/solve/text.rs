@@ -2,20 +2,30 @@
 
 use super::report::{PointReport, Share, SolveReport};
 use crate::commands::job;
-use crate::output::{Cell, Table, exact, printable, with_prefix};
+use crate::output::{Cell, Table, exact, frequency_name, printable};
 use crate::quantity::tidy;
 use strandline_solver::num_complex::Complex64;
 
 /// From Ω/m to Ω/km, and from V/m to V/km.
 pub const PER_KM: f64 = 1e3;
 /// From H/m to mH/km.
-const MILLI_PER_KM: f64 = 1e6;
+pub const MILLI_PER_KM: f64 = 1e6;
 /// A current below this share of the largest is rounding, and is shown as 0.
 const NEGLIGIBLE: f64 = 1e-9;
 
 pub fn text(report: &SolveReport<'_>) -> String {
+    let (tables, notes) = tables(report);
     let mut sections = vec![heading(report), impedance(report).to_text()];
-    let mut add = |title: &str, table: Table| sections.push(format!("{title}\n{}", table.to_text()));
+    sections.extend(tables.iter().map(|(title, table)| format!("{title}\n{}", table.to_text())));
+    let notes: String = notes.iter().map(|note| format!("{}.\n", printable(note))).collect();
+    sections.extend((!notes.is_empty()).then_some(notes));
+    sections.join("\n")
+}
+
+/// The tables after that of the impedance, each with its title, and the notes under them.
+pub fn tables(report: &SolveReport<'_>) -> (Vec<(String, Table)>, Vec<String>) {
+    let mut tables = Vec::new();
+    let mut add = |title: &str, table: Table| tables.push((title.to_owned(), table));
     if report.conductor_names.len() > 1 {
         add("Conductors", conductors(report));
     }
@@ -25,8 +35,8 @@ pub fn text(report: &SolveReport<'_>) -> String {
     if report.views.detail {
         add("Layers and wires", layers(report));
     }
-    sections.extend(super::line::sections(report));
-    sections.join("\n")
+    let notes = super::line::add_tables(report, add);
+    (tables, notes)
 }
 
 fn heading(report: &SolveReport<'_>) -> String {
@@ -48,9 +58,7 @@ pub fn by_frequency<'a>(
 ) -> Table {
     let mut table = Table::new(["frequency"].iter().chain(headings).copied());
     for point in &report.points {
-        let name =
-            if point.frequency_hz == 0.0 { "DC".into() } else { with_prefix(point.frequency_hz, "Hz") };
-        let mut label = Some(Cell::Figure(name));
+        let mut label = Some(Cell::Figure(frequency_name(point.frequency_hz)));
         for row in rows(point) {
             table.push([label.take().unwrap_or(Cell::Empty)].into_iter().chain(row));
         }
@@ -63,7 +71,7 @@ pub fn upper_triangle(size: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..size).flat_map(move |row| (row..size).map(move |column| (row, column)))
 }
 
-fn impedance(report: &SolveReport<'_>) -> Table {
+pub fn impedance(report: &SolveReport<'_>) -> Table {
     let headings = ["port", "with", "R, Ω/km", "L, mH/km", "K_R", "K_f", "error"];
     let port = |index: usize| Cell::from((report.ports.len() > 1).then_some(report.ports[index]));
     by_frequency(report, &headings, |point| {

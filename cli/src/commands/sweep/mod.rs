@@ -1,6 +1,9 @@
 //! `strandline sweep`: many variants of one case, streamed to one file.
 
 mod destination;
+mod digest;
+mod family;
+mod page;
 mod plan;
 mod record;
 mod table;
@@ -11,12 +14,13 @@ mod workers;
 pub use record::{Form, Record, Records};
 pub use tally::Tally;
 
-use crate::arguments::{CaseArgs, FrequencyArgs, SolverArgs};
+use crate::arguments::{CaseArgs, FrequencyArgs, PICTURES, PictureArgs, SolverArgs};
 use crate::failure::{Failure, Result, Status};
 use crate::output::{self, ProgressBar};
 use destination::Destination;
+use digest::Digest;
 use plan::Plan;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use variants::Variants;
 use workers::MemoryBudget;
 
@@ -47,9 +51,11 @@ pub struct Arguments {
     /// The form of the results [default: by the ending of -o, or csv]
     #[arg(long, value_enum, ignore_case = true, help_heading = "Output")]
     format: Option<Form>,
-    /// Write to a .csv or .jsonl file in place of standard output
+    /// Write to a .csv or .jsonl file in place of standard output; repeat it for .html and .svg
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
-    output: Option<PathBuf>,
+    output: Vec<PathBuf>,
+    #[command(flatten)]
+    pictures: PictureArgs,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,15 +71,44 @@ fn shard(text: &str) -> Result<Shard> {
     }
 }
 
+impl Arguments {
+    /// The file of the records, and each picture's with its ending.
+    fn files(&self) -> Result<(Option<&Path>, Vec<(&Path, &'static str)>)> {
+        let (mut records, mut pictures) = (Vec::new(), Vec::new());
+        for path in self.output.iter().map(PathBuf::as_path) {
+            output::check_writable(path)?;
+            let is_own = |ending: &&str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+            match PICTURES.into_iter().find(is_own) {
+                Some(ending) => pictures.push((path, ending)),
+                None => records.push(path),
+            }
+        }
+        match records[..] {
+            [_, _, ..] => {
+                Err(Failure::input("a sweep writes its records to one file", "give one .csv or .jsonl"))
+            }
+            [] if self.resume => {
+                Err(Failure::input("--resume completes a file of records", "add -o FILE.csv"))
+            }
+            _ => Ok((records.pop(), pictures)),
+        }
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let form = Form::chosen(arguments.format, arguments.output.as_deref())?;
+    let (records, pictures) = arguments.files()?;
+    let (pictures, endings): (Vec<_>, Vec<_>) = pictures.into_iter().unzip();
+    let form = Form::chosen(arguments.format, records)?;
     let file = arguments.case.load()?;
     let variants = Variants::new(&file, arguments.table.as_deref(), &arguments.vary)?;
     let plan = Plan::new(file, variants, arguments.frequencies.given()?, arguments.solver.start()?, form)?;
+    let figures = page::figure_names(&plan);
+    arguments.pictures.check(&endings, &figures.iter().map(String::as_str).collect::<Vec<_>>())?;
+    let mut digest = Digest::default();
     let Shard { first, step } = arguments.shard;
     let mut numbers = (first..plan.count() + 1).step_by(step);
     let (total, mut tally) = (numbers.len(), Tally::default());
-    let mut destination = match &arguments.output {
+    let mut destination = match records {
         Some(path) if arguments.resume => Destination::resume(path, &plan, &mut numbers, &mut tally)?,
         Some(path) => Destination::create(path, &plan)?,
         None => Destination::standard_output(&plan)?,
@@ -86,10 +121,18 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             let messages = tally.add(solved.number, solved.verdict, &solved.messages);
             bar.suspend(|| messages.iter().for_each(|message| output::warn(message)));
             bar.show("variants", tally.count(), total);
+            if !pictures.is_empty() && !arguments.resume {
+                digest.add(&plan, solved.number, solved.verdict, &solved.text);
+            }
             destination.write(&solved.text)
         },
     )?;
     drop(bar);
     destination.finish()?;
+    let contents = arguments.pictures.draw(&endings, |request| {
+        let earlier = records.filter(|_| arguments.resume).map(|path| Digest::read(&plan, path));
+        page::page(&plan, &earlier.unwrap_or(Ok(digest))?, request)
+    })?;
+    output::write_files(&pictures.into_iter().zip(contents).collect::<Vec<_>>())?;
     Ok(tally.conclude())
 }

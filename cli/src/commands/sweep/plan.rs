@@ -97,6 +97,14 @@ impl Plan {
         self.variants.count()
     }
 
+    pub fn variants(&self) -> &Variants {
+        &self.variants
+    }
+
+    pub fn model(&self, number: usize) -> Result<Model> {
+        self.variants.apply(number, &self.base)?.model()
+    }
+
     pub fn options(&self) -> &Options {
         &self.options
     }
@@ -115,7 +123,7 @@ impl Plan {
     /// A variant that fails, even by a panic, yields a record that says why.
     pub fn solve(&self, number: usize, budget: &MemoryBudget) -> Solved {
         let attempt = || {
-            let model = self.variants.apply(number, &self.base)?.model()?;
+            let model = self.model(number)?;
             if self.form == Form::Csv && layout(&model.case) != layout(&self.template) {
                 let cause = "its ports or conductors differ from those that the columns are for";
                 return Err(Failure::input(cause, "use --format json, or a sweep for each circuit"));

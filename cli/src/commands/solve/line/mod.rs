@@ -4,7 +4,7 @@ mod columns;
 mod text;
 
 pub use columns::columns;
-pub use text::sections;
+pub use text::add_tables;
 
 use super::report::{Matrix, Views, rows};
 use serde::Serialize;

@@ -3,7 +3,7 @@
 use super::{ModeReport, SequenceReport};
 use crate::commands::solve::SolveReport;
 use crate::commands::solve::text::{PER_KM, by_frequency, upper_triangle};
-use crate::output::{Cell, Table, printable, with_prefix};
+use crate::output::{Cell, Table, with_prefix};
 use std::f64::consts::LOG10_E;
 use strandline_solver::line::{Admittance, Modes, Sequences};
 use strandline_solver::num_complex::Complex64;
@@ -15,11 +15,10 @@ const DECIBELS_PER_KM: f64 = 20.0 * LOG10_E * 1e3;
 /// More modes than those of one buried cable are tabled only on request.
 const MODES_SHOWN: usize = 2;
 
-/// Each with its title.
-pub fn sections(report: &SolveReport<'_>) -> Vec<String> {
+/// Adds each with its title, and returns the notes that go under them.
+pub fn add_tables(report: &SolveReport<'_>, mut add: impl FnMut(&str, Table)) -> Vec<String> {
     let (case, views) = (&report.model.case, report.views);
-    let (mut tables, mut notes) = (Vec::new(), report.line.line_notes.clone());
-    let mut add = |title: &str, table: Table| tables.push(format!("{title}\n{}", table.to_text()));
+    let mut notes = report.line.line_notes.clone();
     if Sequences::apply_to(case) {
         add("Positive and zero sequence, as if transposed", sequences(report));
     }
@@ -45,9 +44,7 @@ pub fn sections(report: &SolveReport<'_>) -> Vec<String> {
             add("Waves", waves);
         }
     }
-    let notes: String = notes.iter().map(|note| format!("{}.\n", printable(note))).collect();
-    tables.extend((!notes.is_empty()).then_some(notes));
-    tables
+    notes
 }
 
 fn sequences(report: &SolveReport<'_>) -> Table {

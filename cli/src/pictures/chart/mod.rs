@@ -1,0 +1,77 @@
+//! The one kind of chart: lines, dots and bars on two axes.
+
+mod axis;
+mod series;
+
+pub use axis::{Axis, Ruler, Scale, number, round_below};
+pub use series::{Mark, Series};
+
+use super::figure::{Frame, TOP};
+use super::markup::{self, GRID, MARGIN, MUTED, WIDTH, stroke, text};
+
+/// The edges of the plot.
+const ACROSS: [f64; 2] = [66.0, WIDTH - MARGIN - 4.0];
+const UP: [f64; 2] = [TOP + 246.0, TOP + 20.0];
+
+pub fn chart(title: impl Into<String>, [x, y]: [&Axis; 2], series: &[Series]) -> Frame {
+    let values = |axis: usize| -> Vec<f64> {
+        series.iter().flat_map(|series| &series.points).map(|point| point[axis]).collect()
+    };
+    let (mut across, up) = (values(0), values(1));
+    let has_bars = series.iter().any(|series| series.mark == Mark::Bars);
+    let pitch = least_step(&mut across).unwrap_or(1.0);
+    if let (true, Some(&first), Some(&last)) = (has_bars, across.first(), across.last()) {
+        across.extend([first - pitch / 2.0, last + pitch / 2.0]);
+    }
+    let rulers = [x.ruler(&across, ACROSS, 0.03, 62.0), y.ruler(&up, UP, 0.06, 36.0)];
+    let [from, to] = rulers[0].limits();
+    let bar_width = (0.8 * pitch / (to - from) * (ACROSS[1] - ACROSS[0])).clamp(0.6, 44.0);
+    let mut svg = frame(&rulers, matches!(x.scale, Scale::Named(_)));
+    svg.extend(series.iter().map(|series| series.draw(&rulers, bar_width)));
+    let mut entries: Vec<_> = series.iter().filter_map(Series::legend_entry).collect();
+    if rulers[1].is_log && up.iter().any(|&value| value < 0.0 && rulers[1].place(value).is_some()) {
+        entries.extend(Series::new("negative, drawn by its size", Mark::Rings, MUTED, []).legend_entry());
+    }
+    let (legend, bottom) = markup::legend(entries, UP[0] + 42.0);
+    Frame { title: title.into(), svg: svg + &legend, bottom }
+}
+
+/// Sorts the values.
+fn least_step(values: &mut Vec<f64>) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    values.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min)
+}
+
+/// The grid, the ticks and their labels. A label that would touch the one before it is left out.
+fn frame([x, y]: &[Ruler; 2], is_named: bool) -> String {
+    let ([left, right], [bottom, top]) = (ACROSS, UP);
+    let (mut labels, mut grid, mut ticks) =
+        (String::new(), String::new(), format!("M{left} {top}V{bottom}H{right}"));
+    let mut taken = f64::MIN;
+    for (place, label) in &x.ticks {
+        let Some(label) = label else {
+            ticks += &format!("M{place:.1} {bottom}v2.5");
+            continue;
+        };
+        let label = markup::fitted(label, ((right - left) / x.ticks.len() as f64 - 8.0).max(84.0));
+        let half = markup::width_of(&label) / 2.0;
+        if place - half > taken {
+            labels += &text([place.min(WIDTH - 4.0 - half), bottom + 19.0], "middle", MUTED, &label);
+            ticks += &format!("M{place:.1} {bottom}v5");
+            grid.extend((!is_named).then(|| format!("M{place:.1} {bottom}V{top}")));
+            taken = place + half + 3.0;
+        }
+    }
+    for (place, label) in &y.ticks {
+        ticks += &format!("M{left} {place:.1}h-{}", if label.is_some() { 5.0 } else { 2.5 });
+        if let Some(label) = label {
+            labels += &text([left - 8.0, place + 4.5], "end", MUTED, label);
+            grid += &format!("M{left} {place:.1}H{right}");
+        }
+    }
+    let room = right - left;
+    labels += &text([MARGIN, top - 12.0], "start", MUTED, &markup::fitted(&y.label, room));
+    labels += &text([left + room / 2.0, bottom + 38.0], "middle", MUTED, &markup::fitted(&x.label, room));
+    stroke(&grid, GRID, 1.0, "") + &stroke(&ticks, MUTED, 0.8, "") + &labels
+}

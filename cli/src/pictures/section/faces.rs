@@ -1,0 +1,70 @@
+//! The surface of a piece of metal, and the way into it.
+
+use std::f64::consts::TAU;
+use strandline_mesh::{Point, Shape};
+use strandline_solver::nalgebra::Vector2;
+
+/// A point of the surface is taken this share of the face's size within it, and so not in a neighbour that touches.
+const INSET: f64 = 1e-6;
+
+pub enum Face {
+    /// The radius is negative for a bore.
+    Circle(Point, f64),
+    /// With the metal on its left.
+    Side(Point, Point),
+}
+
+/// The sides of a closed loop.
+pub fn sides(points: &[Point]) -> impl Iterator<Item = (Point, Point)> {
+    points.iter().copied().zip(points.iter().copied().cycle().skip(1))
+}
+
+pub fn faces(shape: &Shape) -> Vec<Face> {
+    match shape {
+        Shape::Round(round) => {
+            let radii = [round.outer(), -round.inner()].into_iter().filter(|&radius| radius != 0.0);
+            radii.map(|radius| Face::Circle(round.centre, radius)).collect()
+        }
+        Shape::Profile(profile) => profile
+            .loops()
+            .iter()
+            .flat_map(|points| sides(points))
+            .map(|(from, to)| Face::Side(from, to))
+            .collect(),
+    }
+}
+
+impl Face {
+    pub fn length(&self) -> f64 {
+        match self {
+            Self::Circle(_, radius) => TAU * radius.abs(),
+            Self::Side(from, to) => (to - from).norm(),
+        }
+    }
+
+    /// The point at a share of the way along it, and the unit vector into the metal.
+    pub fn at(&self, share: f64) -> (Point, Vector2<f64>) {
+        let (point, inwards) = match *self {
+            Self::Circle(centre, radius) => {
+                let direction = Vector2::new((TAU * share).cos(), (TAU * share).sin());
+                (centre + direction * radius, -direction * radius.abs())
+            }
+            Self::Side(from, to) => (from + (to - from) * share, Vector2::new(from.y - to.y, to.x - from.x)),
+        };
+        (point + inwards * INSET, inwards.normalize())
+    }
+}
+
+/// How far the metal goes on from a point of its surface, along the normal there.
+pub fn depth_along(shape: &Shape, (start, inwards): (Point, Vector2<f64>)) -> f64 {
+    let exit = |face: Face| match face {
+        Face::Circle(centre, radius) => Some((centre - start).dot(&inwards) + radius),
+        Face::Side(from, to) => {
+            let (side, offset) = (to - from, from - start);
+            let share = offset.perp(&inwards) / inwards.perp(&side);
+            (-1e-9..=1.0 + 1e-9).contains(&share).then(|| offset.perp(&side) / inwards.perp(&side))
+        }
+    };
+    let nearest = faces(shape).into_iter().filter_map(exit).filter(|&depth| depth > 0.0).reduce(f64::min);
+    nearest.unwrap_or(0.0) * (1.0 - INSET)
+}

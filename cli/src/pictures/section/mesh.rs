@@ -1,0 +1,126 @@
+//! The filaments, drawn.
+
+use super::layout::{FOOT, Panel, ROOM};
+use super::{DIELECTRIC, Drawing, SEMICONDUCTOR, corners, scale_bar, sides};
+use crate::pictures::figure::{Figure, Frame};
+use crate::pictures::markup::{self, INK, LINE, MARGIN, MUTED, colour, stroke, swatch, text};
+use strandline_mesh::{Fill, Insulation};
+use strandline_solver::{Case, Filament};
+
+/// If the thinnest filament is thinner than this in the figure, a detail shows it [`MAGNIFIED`] thick.
+const LEGIBLE: f64 = 1.2;
+const MAGNIFIED: f64 = 4.0;
+const DETAIL: [f64; 2] = [ROOM, 170.0];
+const MOST_IN_LEGEND: usize = 20;
+const TINT: &str = r#"fill-opacity="0.3""#;
+
+pub fn mesh(case: &Case, filaments: &[Filament], title: String) -> Figure {
+    let drawing = Drawing::new(case);
+    let (mut svg, mut bottom) = (String::new(), drawing.layout.bottom);
+    for panel in &drawing.layout.panels {
+        svg += &drawing.insulation(panel);
+        svg += &format!(r#"<g class="filaments">{}</g>"#, drawing.filaments(panel, filaments.iter()));
+        svg += &stroke(&drawing.metal(panel), INK, 0.25, "");
+    }
+    svg += &drawing.annotations();
+    if let Some(detail) = drawing.detail(filaments) {
+        svg += &detail;
+        bottom += LINE + 6.0 + DETAIL[1] + FOOT;
+    }
+    let (legend, bottom) = markup::legend(drawing.legend_entries(), bottom);
+    let caption = "The cells, and a polar grid over each part that is made of shells.";
+    Figure::new("mesh", [Frame { title, svg: svg + &legend, bottom }]).captioned(caption)
+}
+
+/// Twice the area over the perimeter: the thickness of a long filament, in m.
+fn thickness(filament: &Filament) -> f64 {
+    2.0 * filament.area / sides(&filament.outline).map(|(from, to)| (to - from).norm()).sum::<f64>()
+}
+
+impl Drawing<'_> {
+    /// Lines and coordinates grow finer with the filament, so that zooming in resolves the thinnest.
+    fn filaments<'a>(&self, panel: &Panel, filaments: impl Iterator<Item = &'a Filament>) -> String {
+        let mut by_conductor = vec![String::new(); self.section.conductors().len()];
+        for filament in filaments {
+            let (group, thickness) =
+                (self.section.group_of(filament.part), thickness(filament) * panel.scale);
+            if panel.shows(group.body) {
+                let decimals = (1.7 - thickness.log10()).ceil().clamp(2.0, 9.0) as usize;
+                let (points, line) =
+                    (corners(panel, &filament.outline, decimals), (thickness / 4.0).min(0.5));
+                by_conductor[group.conductor] +=
+                    &format!("\n<polygon points=\"{points}\" stroke-width=\"{line:.decimals$}\"/>");
+            }
+        }
+        let drawn = by_conductor.iter().enumerate().filter(|(_, polygons)| !polygons.is_empty());
+        drawn.map(|(index, polygons)| format!("<g {}>{polygons}</g>", paint(index))).collect()
+    }
+
+    /// A magnified window about the thinnest filament, and its frame in the whole.
+    fn detail(&self, filaments: &[Filament]) -> Option<String> {
+        let panel_of = |filament: &Filament| {
+            self.layout.panels.iter().find(|panel| panel.shows(self.section.group_of(filament.part).body))
+        };
+        let seen = filaments.iter().filter_map(|own| Some((own, panel_of(own)?)));
+        let sized = seen.map(|(own, panel)| (thickness(own) * panel.scale, own, panel));
+        let (size, thinnest, whole) =
+            sized.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|own| own.0 < LEGIBLE)?;
+        let (zoom, corner) =
+            ((MAGNIFIED / size).round().clamp(4.0, 1e5), [MARGIN, self.layout.bottom + LINE + 6.0]);
+        let panel = Panel {
+            corner,
+            size: DETAIL,
+            centre: thinnest.centre,
+            scale: zoom * whole.scale,
+            ..whole.clone()
+        };
+        let ([x, y], [width, height]) = (corner, DETAIL);
+        let is_in_view = |filament: &&Filament| {
+            let [low, high] = super::union(filament.outline.iter().map(|&point| [point; 2]));
+            let ([left, bottom], [right, top]) = (panel.place(low), panel.place(high));
+            right > x && left < x + width && bottom > y && top < y + height
+        };
+        let window = format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#);
+        let ([left, top], [across, down]) =
+            (whole.place(panel.centre), DETAIL.map(|side| (side / zoom).max(5.0)));
+        let marker = format!(
+            "M{:.2} {:.2}h{across:.2}v{down:.2}h-{across:.2}Z",
+            left - across / 2.0,
+            top - down / 2.0
+        );
+        Some(format!(
+            r#"{}{}<svg class="detail" {window} viewBox="{x} {y} {width} {height}">{}{}</svg><rect {window} fill="none" stroke="{INK}"/>{}"#,
+            stroke(&marker, INK, 1.0, ""),
+            text([x, y - 7.0], "start", MUTED, &format!("The thinnest filaments, magnified {zoom} times")),
+            self.insulation(&panel),
+            self.filaments(&panel, filaments.iter().filter(is_in_view)),
+            scale_bar(&panel),
+        ))
+    }
+
+    fn legend_entries(&self) -> Vec<(String, String)> {
+        let conductors = self.section.conductors().iter().take(MOST_IN_LEGEND).enumerate();
+        let mut entries: Vec<_> =
+            conductors.map(|(index, own)| (swatch(&paint(index)), own.name.clone())).collect();
+        let fills = || self.section.bodies().iter().flat_map(|body| &body.strata).map(|stratum| stratum.fill);
+        let kinds = [
+            (
+                DIELECTRIC,
+                "insulation",
+                fills().any(|own| matches!(own, Fill::Insulation(Insulation::Dielectric { .. }))),
+            ),
+            (
+                SEMICONDUCTOR,
+                "semiconducting",
+                fills().any(|own| own == Fill::Insulation(Insulation::Semiconducting)),
+            ),
+        ];
+        let present = kinds.into_iter().filter(|kind| kind.2);
+        entries.extend(present.map(|(fill, name, _)| (swatch(&format!(r#"fill="{fill}""#)), name.into())));
+        entries
+    }
+}
+
+fn paint(conductor: usize) -> String {
+    format!(r#"fill="{0}" {TINT} stroke="{0}""#, colour(conductor))
+}
