@@ -23,12 +23,13 @@ pub struct Reference {
 }
 
 impl Reference {
+    /// Round parts are solved by shells, even in a trial of cells.
     pub fn tighter(trial: &Trial, tolerance: f64, memory: u64) -> Result<Self> {
         let mut options = Options::new().with_tolerance(tolerance);
         options.max_memory = memory;
-        let mut solution = trial.solve(options.clone())?;
+        let mut solution = trial.specimen.solve(&trial.frequencies, &options)?;
         if solution.unknowns < CHEAP {
-            solution = trial.solve(options.with_tolerance(tolerance / 10.0))?;
+            solution = trial.specimen.solve(&trial.frequencies, &options.with_tolerance(tolerance / 10.0))?;
         }
         let size = format!("{} unknowns", solution.unknowns);
         Ok(Self { impedances: sweep(&solution), error: estimate(&solution), size })
