@@ -4,6 +4,8 @@ mod case_file;
 mod examples;
 mod formulas;
 mod harness;
+mod pages;
+mod pictures;
 mod reference;
 mod set;
 mod solve;

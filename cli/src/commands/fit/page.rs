@@ -25,7 +25,7 @@ pub fn page(report: &FitReport, fitted: &Model, options: &Options, request: Requ
         let error = found.standard_error.map(|error| format!(" ± {}", significant(error * scale, 2)));
         page.fact(
             name,
-            format!("{}{} {unit}", significant(found.value * scale, 4), error.unwrap_or_default()),
+            format!("{}{} {unit}", significant(found.value * scale, 5), error.unwrap_or_default()),
         );
     }
     page.fact("Residuals", format!("{} % RMS", significant(100.0 * report.rms_residual, 2)));

@@ -10,11 +10,11 @@ use crate::pictures::{Axis, Chapter, Figure, Mark, Page, Request, Scale, Series,
 use strandline_solver::num_complex::Complex64;
 use strandline_solver::{Error, Options, Solution};
 
-pub const FIGURES: [&str; 2] = ["harmonic-loss", "spectrum"];
+pub const FIGURES: [&str; 4] = ["harmonic-loss", "without-fundamental", "spectrum", "cumulative-loss"];
 
-/// The charts end at the order below which lies this share of the loss, or at [`LEAST_ORDERS`] if that is later.
-const SHARE_SHOWN: f64 = 0.99;
-const LEAST_ORDERS: f64 = 25.0;
+/// The bars end at the order below which lies this share of the loss, or at [`LEAST_ORDERS`] if that is later.
+const SHARE_SHOWN: f64 = 0.95;
+const LEAST_ORDERS: f64 = 50.0;
 /// The current density is drawn for this many harmonics, those that lose most.
 const MOST_MAPPED: usize = 16;
 /// The loss is split by conductor if there are no more than this.
@@ -67,34 +67,62 @@ fn solution(
     Ok(solution)
 }
 
-fn figures(report: &LossesReport) -> [Figure; 2] {
+fn figures(report: &LossesReport) -> [Figure; 4] {
     let mut so_far = 0.0;
-    let is_needed = |harmonic: &&HarmonicRecord| {
-        let is_needed = harmonic.order <= LEAST_ORDERS || so_far < SHARE_SHOWN * report.loss_w_per_m;
-        so_far += if is_needed { harmonic.loss_w_per_m } else { 0.0 };
-        is_needed
+    let mut add = |harmonic: &HarmonicRecord| {
+        so_far += harmonic.loss_w_per_m / report.loss_w_per_m;
+        [harmonic.frequency_hz, 100.0 * so_far]
     };
-    let shown: Vec<_> = report.harmonics.iter().take_while(is_needed).collect();
-    let bars = |name: &str, shade, value: &dyn Fn(&HarmonicRecord) -> f64| {
-        Series::new(name, Mark::Bars, colour(shade), shown.iter().map(|own| [own.order, value(own)]))
-    };
-    // The tallest first: each bar is the sum up to its conductor, and the next covers its foot.
-    let stacked = report.conductors.iter().enumerate().rev().map(|(index, (name, _))| {
-        bars(name, index, &|own| own.conductor_losses_w_per_m[..=index].iter().map(|own| own.1).sum())
-    });
-    let losses = match report.conductors.len() {
-        2..=MOST_STACKED => stacked.collect(),
-        _ => vec![bars("", 0, &|own| own.loss_w_per_m)],
-    };
-    let rest = 100.0 * (1.0 - so_far / report.loss_w_per_m);
+    let cumulative: Vec<_> = report.harmonics.iter().map(&mut add).collect();
+    let enough = 1 + cumulative.partition_point(|point| point[1] < 100.0 * SHARE_SHOWN);
+    let count = report.harmonics.partition_point(|harmonic| harmonic.order <= LEAST_ORDERS).max(enough);
+    let shown: Vec<_> = report.harmonics.iter().take(count).collect();
+    let others: Vec<_> = shown.iter().copied().filter(|harmonic| harmonic.order != 1.0).collect();
+    let rest = 100.0 - cumulative[..shown.len()].last().map_or(0.0, |point| point[1]);
     let caption =
         (rest > 1e-3).then(|| format!("Higher orders bring {} % of the loss.", significant(rest, 2)));
-    let x = Axis::new("harmonic order", "", Scale::FromZero);
+
+    let order = Axis::new("harmonic order", "", Scale::Linear);
     let loss = Axis::prefixed("loss", "W/m", Scale::FromZero);
     let current = Axis::new(&format!("RMS current in {}", report.ports[0]), "A", Scale::FromZero);
+    let share = Axis::new("share of the loss", "%", Scale::Linear);
+    let figure = |index: usize, title: &str, axes: [&Axis; 2], series: &[Series]| {
+        Figure::new(FIGURES[index], [chart(title, axes, series)])
+    };
     [
-        Figure::new(FIGURES[0], [chart("Loss by harmonic", [&x, &loss], &losses)])
+        figure(0, "Loss by harmonic", [&order, &loss], &losses(report, &shown))
             .captioned(caption.unwrap_or_default()),
-        Figure::new(FIGURES[1], [chart("Spectrum", [&x, &current], &[bars("", 0, &|own| own.current_a)])]),
+        figure(1, "Loss without the fundamental", [&order, &loss], &losses(report, &others))
+            .shown_if(others.len() > 1),
+        figure(2, "Spectrum", [&order, &current], &[bars("", 0, &shown, |own| own.current_a)]),
+        figure(
+            3,
+            "Loss up to each frequency",
+            [&Axis::frequency(), &share],
+            &[Series::new("", Mark::Line, colour(0), cumulative)],
+        )
+        .shown_if(others.len() > 1),
     ]
+}
+
+fn bars(
+    name: &str,
+    shade: usize,
+    harmonics: &[&HarmonicRecord],
+    value: impl Fn(&HarmonicRecord) -> f64,
+) -> Series {
+    Series::new(name, Mark::Bars, colour(shade), harmonics.iter().map(|own| [own.order, value(own)]))
+}
+
+/// Stacked by conductor, the tallest first: each bar is the sum up to its conductor, and the next covers its foot.
+fn losses(report: &LossesReport, harmonics: &[&HarmonicRecord]) -> Vec<Series> {
+    let stacked = report.conductors.iter().enumerate().rev().map(|(index, (name, _))| {
+        bars(name, index, harmonics, |own| {
+            own.conductor_losses_w_per_m[..=index].iter().map(|own| own.1).sum()
+        })
+    });
+    match report.conductors.len() {
+        2..=MOST_STACKED => stacked.collect(),
+        _ => vec![bars("", 0, harmonics, |own| own.loss_w_per_m)],
+    }
 }

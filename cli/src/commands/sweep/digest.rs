@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use super::record::{Form, Records, Verdict};
+use super::tally::Tally;
 use crate::failure::{Failure, Result};
 use serde_json::Value;
 use std::fs::File;
@@ -10,8 +11,6 @@ use std::path::Path;
 
 /// Of a larger sweep, the variants that are drawn thin out so as to stay near this many samples.
 const MOST_SAMPLES: usize = 2_000_000;
-/// So many different messages are kept.
-const MOST_MESSAGES: usize = 20;
 
 /// One variant at one frequency, in SI.
 #[derive(Clone, Copy)]
@@ -30,6 +29,7 @@ pub struct Digest {
     pub counts: [usize; 3],
     pub worst_error: Option<f64>,
     pub messages: Vec<String>,
+    tally: Tally,
 }
 
 impl Digest {
@@ -53,11 +53,8 @@ impl Digest {
             Form::Json => of_json(&serde_json::from_slice(record).unwrap_or_default()),
         };
         self.counts[verdict as usize] += 1;
-        let is_new = !message.is_empty() && !self.messages.iter().any(|known| known.ends_with(&message));
-        if is_new && self.messages.len() < MOST_MESSAGES {
-            let failed = if verdict == Verdict::Failed { " failed" } else { "" };
-            self.messages.push(format!("variant {number}{failed}: {message}"));
-        }
+        let message = Vec::from_iter((!message.is_empty()).then_some(message));
+        self.messages.extend(self.tally.add(number, verdict, &message));
         if verdict != Verdict::Failed {
             self.worst_error =
                 samples.iter().map(|own| own.error_estimate).chain(self.worst_error).reduce(f64::max);

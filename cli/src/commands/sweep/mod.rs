@@ -71,9 +71,12 @@ fn shard(text: &str) -> Result<Shard> {
     }
 }
 
+/// A path and its ending.
+type PictureFile<'a> = (&'a Path, &'static str);
+
 impl Arguments {
-    /// The file of the records, and each picture's with its ending.
-    fn files(&self) -> Result<(Option<&Path>, Vec<(&Path, &'static str)>)> {
+    /// The file of the records, and those of the pictures.
+    fn files(&self) -> Result<(Option<&Path>, Vec<PictureFile<'_>>)> {
         let (mut records, mut pictures) = (Vec::new(), Vec::new());
         for path in self.output.iter().map(PathBuf::as_path) {
             output::check_writable(path)?;

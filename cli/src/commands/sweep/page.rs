@@ -74,7 +74,8 @@ pub fn page(plan: &Plan, digest: &Digest, request: Request) -> Result<Page> {
 fn summarise(page: &mut Page, plan: &Plan, digest: &Digest) {
     let ([sound, rough, failed], total) = (digest.counts, digest.counts.iter().sum::<usize>());
     let keys: Vec<_> = plan.variants().keys().map(|key| key.name.as_str()).collect();
-    page.lead.push(format!("{total} of {} variants of {}.", plan.count(), keys.join(", ")));
+    let share = if total < plan.count() { format!(" of the {}", plan.count()) } else { String::new() };
+    page.lead.push(format!("{total}{share} variants of {}.", keys.join(", ")));
     if digest.variants.len() < sound + rough {
         page.lead
             .push(format!("The figures are drawn from {} of them, evenly spread.", digest.variants.len()));

@@ -71,7 +71,8 @@ impl Axis {
         let range = self.range(&drawn, margin, if is_log { 1.0 } else { largest });
         let dc = (self.scale == Scale::Frequency && values.contains(&0.0)).then_some(ends[0] + 0.4 * DC_ROOM);
         ends[0] += dc.map_or(0.0, |_| DC_ROOM);
-        let (factor, symbol) = if self.takes_prefix { prefix(largest) } else { (1.0, "") };
+        let typical = if is_log { 10f64.powf((range[0] + range[1]) / 2.0) } else { largest };
+        let (factor, symbol) = if self.takes_prefix { prefix(typical) } else { (1.0, "") };
         let label = match self.unit.as_str() {
             "" => self.name.clone(),
             unit => format!("{}, {symbol}{unit}", self.name),

@@ -11,9 +11,18 @@ use super::markup::{self, GRID, MARGIN, MUTED, WIDTH, stroke, text};
 
 /// The edges of the plot.
 const ACROSS: [f64; 2] = [66.0, WIDTH - MARGIN - 4.0];
-const UP: [f64; 2] = [TOP + 246.0, TOP + 20.0];
+const PLOT_TOP: f64 = TOP + 20.0;
 
-pub fn chart(title: impl Into<String>, [x, y]: [&Axis; 2], series: &[Series]) -> Frame {
+pub fn chart(title: impl Into<String>, axes: [&Axis; 2], series: &[Series]) -> Frame {
+    draw(title.into(), axes, series, PLOT_TOP + 226.0)
+}
+
+/// To stand beside a cross-section.
+pub fn tall_chart(title: String, axes: [&Axis; 2], series: &[Series]) -> Frame {
+    draw(title, axes, series, PLOT_TOP + 320.0)
+}
+
+fn draw(title: String, [x, y]: [&Axis; 2], series: &[Series], bottom: f64) -> Frame {
     let values = |axis: usize| -> Vec<f64> {
         series.iter().flat_map(|series| &series.points).map(|point| point[axis]).collect()
     };
@@ -21,19 +30,23 @@ pub fn chart(title: impl Into<String>, [x, y]: [&Axis; 2], series: &[Series]) ->
     let has_bars = series.iter().any(|series| series.mark == Mark::Bars);
     let pitch = least_step(&mut across).unwrap_or(1.0);
     if let (true, Some(&first), Some(&last)) = (has_bars, across.first(), across.last()) {
-        across.extend([first - pitch / 2.0, last + pitch / 2.0]);
+        // A lone bar has room for neighbours.
+        let room = if first == last { 2.0 } else { pitch / 2.0 };
+        across.extend([first - room, last + room]);
     }
-    let rulers = [x.ruler(&across, ACROSS, 0.03, 62.0), y.ruler(&up, UP, 0.06, 36.0)];
+    let rulers = [x.ruler(&across, ACROSS, 0.03, 62.0), y.ruler(&up, [bottom, PLOT_TOP], 0.06, 36.0)];
     let [from, to] = rulers[0].limits();
-    let bar_width = (0.8 * pitch / (to - from) * (ACROSS[1] - ACROSS[0])).clamp(0.6, 44.0);
-    let mut svg = frame(&rulers, matches!(x.scale, Scale::Named(_)));
+    let room = pitch / (to - from) * (ACROSS[1] - ACROSS[0]);
+    // Gaps between thin bars would only shimmer.
+    let bar_width = if room < 4.0 { room + 0.3 } else { (0.8 * room).min(44.0) };
+    let mut svg = frame(&rulers, bottom, matches!(x.scale, Scale::Named(_)));
     svg.extend(series.iter().map(|series| series.draw(&rulers, bar_width)));
     let mut entries: Vec<_> = series.iter().filter_map(Series::legend_entry).collect();
     if rulers[1].is_log && up.iter().any(|&value| value < 0.0 && rulers[1].place(value).is_some()) {
         entries.extend(Series::new("negative, drawn by its size", Mark::Rings, MUTED, []).legend_entry());
     }
-    let (legend, bottom) = markup::legend(entries, UP[0] + 42.0);
-    Frame { title: title.into(), svg: svg + &legend, bottom }
+    let (legend, bottom) = markup::legend(entries, bottom + 42.0);
+    Frame { title, svg: svg + &legend, bottom }
 }
 
 /// Sorts the values.
@@ -44,8 +57,8 @@ fn least_step(values: &mut Vec<f64>) -> Option<f64> {
 }
 
 /// The grid, the ticks and their labels. A label that would touch the one before it is left out.
-fn frame([x, y]: &[Ruler; 2], is_named: bool) -> String {
-    let ([left, right], [bottom, top]) = (ACROSS, UP);
+fn frame([x, y]: &[Ruler; 2], bottom: f64, is_named: bool) -> String {
+    let ([left, right], top) = (ACROSS, PLOT_TOP);
     let (mut labels, mut grid, mut ticks) =
         (String::new(), String::new(), format!("M{left} {top}V{bottom}H{right}"));
     let mut taken = f64::MIN;

@@ -8,8 +8,8 @@ use strandline_solver::Point;
 const MOST_CURVES: usize = 10;
 /// Curves that differ by less than this share are drawn as one.
 const ALIKE: f64 = 2e-3;
-/// An entry below this share of the diagonal is rounding.
-const NEGLIGIBLE: f64 = 1e-9;
+/// An entry below this share of the diagonal is left out.
+const NEGLIGIBLE: f64 = 1e-6;
 
 /// A name, and a value at each point of the sweep.
 type Curve = (String, Vec<f64>);
@@ -42,7 +42,8 @@ pub fn figures(field: &Field<'_>) -> Vec<Figure> {
             let title = capitalised(&name.replace('-', " "));
             let figure =
                 figure(field, [&name, &title], Axis::new(symbol, unit, Scale::Log), pairs.iter().map(entry));
-            figures.push(figure.shown_if(!pairs.is_empty() && (is_sweep || !is_mutual)));
+            let has_values = symbol == "R" || solution.points.iter().any(|point| point.inductance.is_some());
+            figures.push(figure.shown_if(has_values && !pairs.is_empty() && (is_sweep || !is_mutual)));
         }
     }
     let losses = conductors

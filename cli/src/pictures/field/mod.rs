@@ -7,7 +7,7 @@ mod shares;
 use super::{Chapter, section};
 use crate::failure::Result;
 use crate::output::frequency_name;
-use strandline_mesh::Point;
+use strandline_mesh::{Group, Point, Section};
 use strandline_solver::{Case, Solution};
 
 /// Their names, for `--figure`.
@@ -54,5 +54,15 @@ impl Field<'_> {
 
     pub(super) fn titled(&self, subject: &str, point: usize) -> String {
         format!("{subject} at {}", frequency_name(self.solution.points[point].frequency))
+    }
+}
+
+/// The name of some layers of one conductor: its own, unless one layer is only a part of it.
+fn label(section: &Section, groups: &[Group]) -> String {
+    let has_others =
+        || section.groups().iter().filter(|other| other.conductor == groups[0].conductor).nth(1).is_some();
+    match groups {
+        [group] if has_others() => group.name.clone(),
+        _ => section.conductors()[groups[0].conductor].name.clone(),
     }
 }

@@ -2,21 +2,25 @@
 
 use super::{Field, PER_MM2};
 use crate::output::{rounded, with_prefix};
+use crate::pictures::chart::tall_chart;
 use crate::pictures::section::{depth_along, faces};
-use crate::pictures::{Axis, Figure, Frame, Mark, Scale, Series, chart, colour};
-use strandline_mesh::{Group, Point, Shape, skin_depth};
+use crate::pictures::{Axis, Figure, Frame, Mark, Scale, Series, colour};
+use strandline_mesh::{Group, Point, Section, Shape, skin_depth};
+use strandline_solver::PartResult;
 use strandline_solver::nalgebra::Vector2;
 
-const MOST_LAYERS: usize = 6;
+const MOST_CURVES: usize = 6;
 /// The chart ends at this many skin depths, where less than 0.3 % of the density is left.
 const SKIN_DEPTHS: f64 = 6.0;
 /// The densest point of a round face is sought among this many.
 const AROUND: usize = 120;
-const SAMPLES: usize = 80;
+const SAMPLES: usize = 120;
 
-/// A line into one part, from a point of its surface.
-struct Cut<'a> {
-    group: &'a Group,
+/// A layer of wires, a bar, or solid layers of one conductor that lie on each other.
+type Stack<'a> = &'a [Group];
+
+/// A line into the metal, from a point of its surface.
+struct Cut {
     start: Point,
     inwards: Vector2<f64>,
     /// To the other side, in m.
@@ -25,44 +29,58 @@ struct Cut<'a> {
 }
 
 pub fn profile(field: &Field<'_>) -> Figure {
-    let groups = telling_groups(field);
-    Figure::new("profile", field.frames.iter().map(|&point| frame(field, &groups, point))).captioned(
+    let stacks = telling_stacks(field);
+    Figure::new("profile", field.frames.iter().map(|&point| frame(field, &stacks, point))).captioned(
         "Straight in from the densest point of a round surface, or from the middle of a bar's densest side. \
          A layer of wires is shown by the wire that loses most. δ is the skin depth.",
     )
 }
 
-/// The layers and bars that lose most, and of a formation's three like layers one.
-fn telling_groups<'a>(field: &Field<'a>) -> Vec<&'a Group> {
-    let share = |group: &Group| -> f64 {
-        let loss = |parts: &[strandline_solver::PartResult]| parts.iter().map(|part| part.loss).sum::<f64>();
-        let points = field.solution.points.iter();
-        points.map(|point| loss(&point.parts[group.parts.clone()]) / loss(&point.parts)).sum()
+/// Those that lose most, and of a formation's three like ones only one.
+fn telling_stacks<'a>(field: &Field<'a>) -> Vec<Stack<'a>> {
+    let section = &field.case.section;
+    let lies_on = |below: &Group, above: &Group| match [below, above]
+        .map(|own| &section.parts()[own.parts.start].shape)
+    {
+        [Shape::Round(inner), Shape::Round(outer)] => {
+            (below.body, below.conductor, inner.centre) == (above.body, above.conductor, outer.centre)
+                && inner.outer() == outer.inner()
+        }
+        _ => false,
     };
-    let mut ranked: Vec<_> = field.case.section.groups().iter().map(|group| (share(group), group)).collect();
-    // Rounded, so that among equals the first is taken.
-    ranked.sort_by(|a, b| rounded(b.0, 4).total_cmp(&rounded(a.0, 4)));
-    let mut groups: Vec<&Group> = Vec::new();
-    for (_, group) in ranked {
-        if groups.len() < MOST_LAYERS && groups.iter().all(|other| other.place != group.place) {
-            groups.push(group);
+    let loss = |parts: &[PartResult]| parts.iter().map(|part| part.loss).sum::<f64>();
+    let totals: Vec<_> = field.solution.points.iter().map(|point| loss(&point.parts)).collect();
+    let share = |stack: Stack<'_>| {
+        let parts = stack[0].parts.start..stack[stack.len() - 1].parts.end;
+        let points = field.solution.points.iter().zip(&totals);
+        // Rounded, so that among equals the first is taken.
+        rounded(points.map(|(point, total)| loss(&point.parts[parts.clone()]) / total).sum(), 4)
+    };
+    let mut ranked: Vec<_> = section.groups().chunk_by(lies_on).map(|stack| (share(stack), stack)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut stacks: Vec<Stack<'a>> = Vec::new();
+    for (_, stack) in ranked {
+        if stacks.len() < MOST_CURVES && stacks.iter().all(|other| other[0].place != stack[0].place) {
+            stacks.push(stack);
         }
     }
-    groups.sort_by_key(|group| group.parts.start);
-    groups
+    stacks.sort_by_key(|stack| stack[0].parts.start);
+    stacks
 }
 
-fn frame(field: &Field<'_>, groups: &[&Group], point: usize) -> Frame {
-    let cuts = cuts(field, groups, point);
+fn frame(field: &Field<'_>, stacks: &[Stack<'_>], point: usize) -> Frame {
+    let (section, results) = (&field.case.section, &field.solution.points[point]);
+    let shapes: Vec<_> = stacks.iter().map(|stack| shape(section, stack, &results.parts)).collect();
+    let cuts = cuts(field, &shapes, point);
     let reach = cuts.iter().map(|cut| cut.length.min(SKIN_DEPTHS * cut.skin_depth)).fold(0.0, f64::max);
     let depth =
-        |cut: &Cut<'_>, sample: usize| cut.length.min(reach) * (sample as f64 / (SAMPLES - 1) as f64).powi(2);
+        |cut: &Cut, sample: usize| cut.length.min(reach) * (sample as f64 / (SAMPLES - 1) as f64).powi(2);
     let along = cuts
         .iter()
         .flat_map(|cut| (0..SAMPLES).map(move |sample| cut.start + cut.inwards * depth(cut, sample)));
     let densities = field.densities(point, &along.collect::<Vec<_>>());
     let series = cuts.iter().zip(densities.chunks(SAMPLES)).enumerate().map(|(index, (cut, densities))| {
-        let mut name = super::shares::label(&field.case.section, cut.group).to_owned();
+        let mut name = super::label(section, stacks[index]);
         if cut.skin_depth.is_finite() {
             name += &format!(", δ = {}", with_prefix(rounded(cut.skin_depth, 3), "m"));
         }
@@ -71,18 +89,25 @@ fn frame(field: &Field<'_>, groups: &[&Group], point: usize) -> Frame {
     });
     let x = Axis::prefixed("depth below the surface", "m", Scale::FromZero);
     let y = Axis::prefixed("|J|", PER_MM2, Scale::FromZero);
-    chart(field.titled("Depth profile", point), [&x, &y], &series.collect::<Vec<_>>())
+    tall_chart(field.titled("Depth profile", point), [&x, &y], &series.collect::<Vec<_>>())
 }
 
-fn cuts<'a>(field: &Field<'_>, groups: &[&'a Group], point: usize) -> Vec<Cut<'a>> {
-    let results = &field.solution.points[point];
-    let shape_of = |group: &&Group| {
-        let part =
-            group.parts.clone().max_by(|&a, &b| results.parts[a].loss.total_cmp(&results.parts[b].loss));
-        &field.case.section.parts()[part.unwrap_or(group.parts.start)].shape
-    };
-    let shapes: Vec<_> = groups.iter().map(shape_of).collect();
-    let entries = |shape: &&Shape| -> Vec<_> {
+/// Of wires the one that loses most, and of solid layers all as one.
+fn shape(section: &Section, stack: Stack<'_>, results: &[PartResult]) -> Shape {
+    let part = stack[0].parts.clone().max_by(|&a, &b| results[a].loss.total_cmp(&results[b].loss));
+    let mut whole = section.parts()[part.unwrap_or(stack[0].parts.start)].shape.clone();
+    for group in &stack[1..] {
+        if let (Shape::Round(whole), Shape::Round(layer)) =
+            (&mut whole, &section.parts()[group.parts.start].shape)
+        {
+            whole.rings.extend(&layer.rings);
+        }
+    }
+    whole
+}
+
+fn cuts(field: &Field<'_>, shapes: &[Shape], point: usize) -> Vec<Cut> {
+    let entries = |shape: &Shape| -> Vec<_> {
         let count = if matches!(shape, Shape::Round(_)) { AROUND } else { 1 };
         let shares = || (0..count).map(|index| (index as f64 + 0.5) / count as f64);
         faces(shape).iter().flat_map(|face| shares().map(|share| face.at(share))).collect()
@@ -90,14 +115,14 @@ fn cuts<'a>(field: &Field<'_>, groups: &[&'a Group], point: usize) -> Vec<Cut<'a
     let entries: Vec<_> = shapes.iter().map(entries).collect();
     let starts: Vec<_> = entries.iter().flatten().map(|entry| entry.0).collect();
     let mut densities = field.densities(point, &starts).into_iter();
-    let cut = |((&group, shape), entries): ((&&'a Group, &Shape), Vec<_>)| {
+    let cut = |(shape, entries): (&Shape, Vec<_>)| {
         let ((start, inwards), _) =
             entries.into_iter().zip(&mut densities).max_by(|a, b| a.1.total_cmp(&b.1))?;
         let (resistivity, permeability) = material_at(shape, start);
-        let skin_depth = skin_depth(resistivity, permeability, results.frequency);
-        Some(Cut { group, start, inwards, length: depth_along(shape, (start, inwards)), skin_depth })
+        let skin_depth = skin_depth(resistivity, permeability, field.solution.points[point].frequency);
+        Some(Cut { start, inwards, length: depth_along(shape, (start, inwards)), skin_depth })
     };
-    groups.iter().zip(shapes).zip(entries).filter_map(cut).collect()
+    shapes.iter().zip(entries).filter_map(cut).collect()
 }
 
 /// The resistivity and permeability at a point of the metal.

@@ -5,6 +5,8 @@ use crate::output::{Cell, Table};
 use crate::pictures::figure::frame_switch;
 use crate::pictures::markup::escape;
 
+/// Further warnings start folded.
+const MOST_WARNINGS: usize = 4;
 /// A longer table starts folded.
 const MOST_UNFOLDED: usize = 26;
 /// A longer table is cut off.
@@ -21,10 +23,6 @@ fn tagged(tag: &str, text: &str) -> String {
 impl Page {
     pub fn html(&self) -> String {
         let (is_sound, verdict) = &self.verdict;
-        let warnings = match each(&self.warnings, |warning| tagged("li", warning)) {
-            items if items.is_empty() => items,
-            items => format!(r#"<aside class="warnings"><h2>Warnings</h2><ul>{items}</ul></aside>"#),
-        };
         format!(
             r#"<!DOCTYPE html>
 <html lang="en">
@@ -53,6 +51,7 @@ impl Page {
             subject = self.subject,
             style = include_str!("page.css"),
             lead = each(&self.lead, |line| tagged("p", line)),
+            warnings = self.warnings(),
             class = if *is_sound { "sound" } else { "doubtful" },
             verdict = escape(verdict),
             selector = self.selector(),
@@ -67,6 +66,21 @@ impl Page {
             version = env!("CARGO_PKG_VERSION"),
             script = include_str!("page.js"),
         )
+    }
+
+    fn warnings(&self) -> String {
+        let list = |warnings: &[String]| format!("<ul>{}</ul>", each(warnings, |own| tagged("li", own)));
+        let lists = match self.warnings.split_at(self.warnings.len().min(MOST_WARNINGS)) {
+            ([], _) => return String::new(),
+            (first, []) => list(first),
+            (first, rest) => format!(
+                "{}<details><summary>{} more</summary>{}</details>",
+                list(first),
+                rest.len(),
+                list(rest)
+            ),
+        };
+        format!(r#"<aside class="warnings"><h2>Warnings</h2>{lists}</aside>"#)
     }
 
     /// Until the script enables it, it only names the frequency that is shown.

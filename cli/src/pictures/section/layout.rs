@@ -8,11 +8,14 @@ use strandline_mesh::{Point, Section};
 pub const MOST_CLOSE_UPS: usize = 12;
 /// Close-ups must magnify at least this much.
 const LEAST_GAIN: f64 = 1.45;
+/// Close-ups within this ratio of the largest share its scale.
+const ALIKE: f64 = 3.0;
 pub const ROOM: f64 = WIDTH - 2.0 * MARGIN;
 const TALLEST: f64 = 420.0;
 const TALLEST_OVERVIEW: f64 = 96.0;
 /// Between the metal and the edge of its panel.
 const PADDING: f64 = 5.0;
+const GUTTER: f64 = 10.0;
 /// Under each panel, for its scale bar.
 pub const FOOT: f64 = 28.0;
 
@@ -86,7 +89,7 @@ impl Layout {
             2 | 4 => 2,
             _ => 3,
         };
-        let side = (ROOM / columns as f64).floor();
+        let side = ((ROOM + GUTTER) / columns as f64 - GUTTER).floor();
         let largest = clusters.iter().map(|cluster| extent(cluster.0)).fold(0.0, f64::max);
         let is_legible = clusters.len() > MOST_CLOSE_UPS && largest * single.scale > 8.0;
         if clusters.len() == 1 || is_legible || side / largest < LEAST_GAIN * single.scale {
@@ -100,8 +103,17 @@ impl Layout {
         for row in clusters[..clusters.len().min(MOST_CLOSE_UPS)].chunks(columns) {
             let top = bottom + LINE + 6.0;
             for (column, (bounds, bodies)) in row.iter().enumerate() {
-                let panel =
-                    Panel::fitting(*bounds, [MARGIN + column as f64 * side, top], [side; 2], bodies.clone());
+                let mut bounds = *bounds;
+                if extent(bounds) * ALIKE > largest {
+                    let widening = (largest - (bounds[1].x - bounds[0].x)) / 2.0;
+                    (bounds[0].x, bounds[1].x) = (bounds[0].x - widening, bounds[1].x + widening);
+                }
+                let panel = Panel::fitting(
+                    bounds,
+                    [MARGIN + column as f64 * (side + GUTTER), top],
+                    [side; 2],
+                    bodies.clone(),
+                );
                 bottom = bottom.max(panel.bottom() + FOOT);
                 panels.push(panel);
             }

@@ -14,8 +14,9 @@ use rayon::prelude::*;
 const DENSITIES: [f64; 2] = [2.2, 1.2];
 /// The scale is logarithmic if most of the metal has less than this share of the highest density.
 const THIN_SKIN: f64 = 0.04;
-/// A logarithmic scale reaches down to this share of the highest density.
-const DEEPEST: f64 = 1e-3;
+/// A logarithmic scale reaches down to this share of the highest density: for shells, and for cells, which are
+/// coarse where little flows.
+const DEEPEST: [f64; 2] = [1e-3, 1e-2];
 const BAR: [f64; 2] = [MARGIN + 14.0, WIDTH - MARGIN - 14.0];
 
 pub fn current_map(field: &Field<'_>) -> Result<Figure> {
@@ -42,12 +43,12 @@ pub fn current_map(field: &Field<'_>) -> Result<Figure> {
         drawing.layout.bottom,
         panels.iter().map(|panel| drawing.insulation(panel)).collect::<String>(),
     );
-    figure.overlay = drawing.annotations();
+    figure.overlay = drawing.annotations() + &drawing.names();
     Ok(figure)
 }
 
 fn caption(drawing: &Drawing<'_>) -> String {
-    let mut caption = "The RMS current density, on a scale of its own at each frequency.".to_owned();
+    let mut caption = "The RMS current density, on a scale of its own at each frequency. Whatever is below the scale has its darkest colour.".to_owned();
     if drawing.case.connections.contains(&strandline_solver::Connection::CrossBonded) {
         caption += " It is that of the first section of the cross-bonded run.";
     }
@@ -67,7 +68,7 @@ fn frame(
 ) -> std::result::Result<Frame, png::EncodingError> {
     let densities: Vec<Vec<f64>> =
         rasters.iter().map(|raster| field.densities(point, &raster.positions)).collect();
-    let ruler = colour_scale(rasters, &densities);
+    let ruler = colour_scale(rasters, &densities, DEEPEST[usize::from(field.solution.cells > 0)]);
     let [low, high] = ruler.limits();
     let shade = |&density: &f64| {
         let place = ruler.place(density.clamp(low, high)).unwrap_or(BAR[0]);
@@ -82,7 +83,7 @@ fn frame(
 }
 
 /// From the least density if it is nearly even, logarithmic if the skin is thin, and otherwise from zero.
-fn colour_scale(rasters: &[Raster], densities: &[Vec<f64>]) -> Ruler {
+fn colour_scale(rasters: &[Raster], densities: &[Vec<f64>], deepest: f64) -> Ruler {
     let (mut least, mut most) = (f64::MAX, 0f64);
     for &density in densities.iter().flatten() {
         (least, most) = (least.min(density), most.max(density));
@@ -91,7 +92,7 @@ fn colour_scale(rasters: &[Raster], densities: &[Vec<f64>]) -> Ruler {
     let faint = inside.filter(|&&density| density < THIN_SKIN * most).count();
     let (scale, least) = match rasters.iter().map(|raster| raster.inside).sum::<usize>() {
         _ if least > 0.5 * most => (Scale::Linear, least),
-        all if 3 * faint > 2 * all => (Scale::Log, least.max(DEEPEST * most)),
+        all if 3 * faint > 2 * all => (Scale::Log, least.max(deepest * most)),
         _ => (Scale::FromZero, 0.0),
     };
     let name = if scale == Scale::Log { "|J| on a logarithmic scale" } else { "|J|" };

@@ -25,6 +25,8 @@ const LAYER_EDGE: &str = "#c9c6bc";
 const EARTH: &str = "#8c6d46";
 /// More names than this in one panel would hide it.
 const MOST_NAMED: usize = 12;
+/// The height of a name's tag.
+const TAG: f64 = 18.0;
 
 struct Drawing<'a> {
     case: &'a Case,
@@ -70,11 +72,11 @@ impl<'a> Drawing<'a> {
         )
     }
 
-    /// Scale bars and names, and the overview if there is one.
+    /// Scale bars, and the overview if there is one.
     fn annotations(&self) -> String {
         let Some(overview) = &self.layout.overview else {
             let panel = &self.layout.panels[0];
-            return scale_bar(panel) + &self.names(panel) + &self.surroundings(panel);
+            return scale_bar(panel) + &self.surroundings(panel);
         };
         let (mut svg, bounds) = (scale_bar(overview), layout::body_bounds(self.section));
         if self.case.earth.is_some() {
@@ -118,9 +120,13 @@ impl<'a> Drawing<'a> {
         })
     }
 
-    /// Tags in the middle of each body, or at its top if they would hide it or another.
-    fn names(&self, panel: &Panel) -> String {
-        if !(2..=MOST_NAMED).contains(&panel.bodies.len()) || self.section.conductors().len() == 1 {
+    /// Tags in the middle of each body, or at its top if they would hide it or another. None if they would meet.
+    fn names(&self) -> String {
+        let panel = &self.layout.panels[0];
+        if self.layout.overview.is_some()
+            || !(2..=MOST_NAMED).contains(&panel.bodies.len())
+            || self.section.conductors().len() == 1
+        {
             return String::new();
         }
         let named: Vec<_> = self.first_conductors(panel).collect();
@@ -128,20 +134,28 @@ impl<'a> Drawing<'a> {
             let name = markup::fitted(name, 90.0);
             let (width, span) = (markup::width_of(&name) + 10.0, (high - low) * panel.scale);
             let holds_another = named.iter().any(|(_, other)| low < other[0] && other[1] < high);
-            let has_room = span.x > width + 24.0 && span.y > 44.0 && !holds_another;
-            let [x, y] = match above(panel, [low, high]) {
+            let has_room = span.x > width + 24.0 && span.y > 2.5 * TAG && !holds_another;
+            let place = match above(panel, [low, high]) {
                 _ if has_room => panel.place(low + (high - low) / 2.0),
                 [x, y] if y < panel.corner[1] + 12.0 => [x, y + (span.y + 20.0).min(40.0)],
                 [x, y] => [x, y - 7.0],
             };
-            format!(
-                r##"<rect x="{:.1}" y="{:.1}" width="{width:.1}" height="18" rx="9" fill="#fff" opacity="0.85"/>{}"##,
-                x - width / 2.0,
-                y - 9.0,
-                text([x, y + 4.5], "middle", INK, &name)
-            )
+            (place, width, name)
         };
-        named.iter().map(tag).collect()
+        let tags: Vec<_> = named.iter().map(tag).collect();
+        let meets = |a: &([f64; 2], f64, String), b: &([f64; 2], f64, String)| {
+            (a.0[0] - b.0[0]).abs() < (a.1 + b.1) / 2.0 && (a.0[1] - b.0[1]).abs() < TAG
+        };
+        if tags.iter().enumerate().any(|(index, tag)| tags[..index].iter().any(|other| meets(tag, other))) {
+            return String::new();
+        }
+        let draw = |([x, y], width, name): ([f64; 2], f64, String)| {
+            let corner = format!(r#"x="{:.1}" y="{:.1}""#, x - width / 2.0, y - TAG / 2.0);
+            format!(
+                r##"<rect {corner} width="{width:.1}" height="{TAG}" rx="9" fill="#fff" opacity="0.85"/>"##
+            ) + &text([x, y + 4.5], "middle", INK, &name)
+        };
+        tags.into_iter().map(draw).collect()
     }
 
     /// Says where the axis of a ring or the surface of the earth is.
