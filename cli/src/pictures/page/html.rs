@@ -141,7 +141,7 @@ fn table(title: &str, table: &Table) -> String {
     let count = table.rows.len();
     let (open, size) = match count {
         ..=MOST_UNFOLDED => (r#" open="""#, String::new()),
-        ..=MOST_ROWS => ("", format!(" <small>{count} rows</small>")),
+        _ if count <= MOST_ROWS => ("", format!(" <small>{count} rows</small>")),
         _ => ("", format!(" <small>the first {MOST_ROWS} of {count} rows; the CSV or JSON has all</small>")),
     };
     format!(
