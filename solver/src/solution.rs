@@ -170,7 +170,7 @@ impl Solution {
         positions: &[strandline_mesh::Point],
     ) -> Vec<Option<Complex64>> {
         let (mut map, mut locator) = (self.density_map(point), Locator::new(&self.field));
-        positions.iter().map(|&position| Some(map.at(locator.find(position)?, position))).collect()
+        positions.iter().map(|&position| locator.find(position).map(|(site, at)| map.at(site, at))).collect()
     }
 
     /// The matrices of the final mesh, assembled anew. Shells have none that hold for all frequencies.

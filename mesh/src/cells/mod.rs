@@ -6,6 +6,7 @@
 //! keeps the area. Over each cell the current varies linearly along and into the surface (`cell`).
 
 mod cell;
+mod chords;
 mod nearest;
 mod panels;
 mod sides;
@@ -13,6 +14,7 @@ mod sizing;
 mod slicing;
 
 pub use cell::{Cell, Piece};
+pub use chords::Chords;
 pub use panels::Panel;
 
 use crate::{Section, Shape};
@@ -46,6 +48,8 @@ pub struct CellMesh {
     pub cells: Vec<Cell>,
     /// The surface of magnetic bars.
     pub panels: Vec<Panel>,
+    /// How the round parts are drawn.
+    pub chords: Chords,
     /// How many cells each cut made, with which a like section can be meshed alike.
     pub counts: Vec<usize>,
     /// The thickest surface cell over the skin depth at the top frequency.
@@ -76,7 +80,7 @@ impl<'a> Mesher<'a> {
 
     /// The mesh, unless it has more than `most` cells. `counts` from an earlier mesh are kept where they still suit.
     pub fn mesh(&self, spacing: Spacing, counts: &[usize], most: usize) -> Option<CellMesh> {
-        let mut mesh = CellMesh::default();
+        let mut mesh = CellMesh { chords: self.facets.chords(), ..CellMesh::default() };
         let mut counter = Counter::new(spacing, counts);
         for &part in &self.parts {
             let shape = &self.section.parts()[part].shape;

@@ -1,8 +1,8 @@
 //! The smooth stretches of a part's surface, each with the metal that lies under it.
 
-use super::nearest;
+use super::{Chords, nearest};
 use crate::plane::convex::Linear;
-use crate::plane::{direction, edges};
+use crate::plane::edges;
 use crate::{Circle, Point, Profile, Ring, Section, Shape, skin_depth};
 use std::f64::consts::TAU;
 
@@ -110,6 +110,10 @@ impl Facets {
         facets
     }
 
+    pub fn chords(&self) -> Chords {
+        Chords { per_turn: self.per_turn }
+    }
+
     pub fn sides(&self, shape: &Shape) -> Vec<Side> {
         let [low, high] = shape.bounds();
         let slack = 1e-11 * (high - low).norm() + 1e-14 * low.coords.amax();
@@ -134,11 +138,8 @@ impl Facets {
 
     /// A ring's surface, and its bore if it has one; they meet halfway.
     fn ring_sides(&self, centre: Point, ring: &Ring, slack: f64) -> Vec<Side> {
-        let step = TAU / self.per_turn as f64;
-        let swell = (step / step.sin()).sqrt(); // keeps the area
-        let corner = |radius: f64, index: usize| {
-            centre + direction(step * (index % self.per_turn) as f64) * radius * swell
-        };
+        let chords = self.chords();
+        let corner = |radius: f64, index: usize| chords.corner(centre, radius, index);
         let middle = if ring.inner > 0.0 { (ring.inner + ring.outer) / 2.0 } else { 0.0 };
         let side = |radius: f64| {
             let face = |index: usize| {
@@ -157,7 +158,7 @@ impl Facets {
                 Face { from: corner(radius, start), to: corner(radius, end), pieces: vec![piece] }
             };
             let surface = ring.resistivity_at(radius);
-            let depth = (radius - middle).abs() * swell * (step / 2.0).cos();
+            let depth = (radius - middle).abs() * chords.swell() * (chords.step() / 2.0).cos();
             Side {
                 faces: (0..self.per_turn).map(face).collect(),
                 circle: Some(Circle { centre, radius }),

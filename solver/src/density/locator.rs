@@ -50,13 +50,13 @@ impl<'a> Locator<'a> {
         Self { field, slack, parts: RTree::bulk_load(boxes.collect()), sites, last: None }
     }
 
-    /// Absent outside the metal.
-    pub fn find(&mut self, position: Point) -> Option<Site<'a>> {
+    /// The site, and the position as it lies in the mesh; absent outside the metal.
+    pub fn find(&mut self, position: Point) -> Option<(Site<'a>, Point)> {
         let key = [position.x, position.y];
         let near = || self.parts.locate_all_at_point(&key).map(|part| part.data);
         let within = |part: usize| {
             self.sites[part]
-                .locate_all_at_point(&key)
+                .locate_all_at_point(&self.in_mesh(part, position).into())
                 .map(|site| site.data)
                 .find(|&site| self.holds(site, position))
         };
@@ -68,13 +68,23 @@ impl<'a> Locator<'a> {
         self.last = (self.last.filter(|&site| self.holds(site, position)))
             .or_else(|| near().find_map(within))
             .or_else(|| near().find(|&part| self.is_in_part(part, position)).and_then(beside));
-        self.last
+        self.last.map(|site| (site, self.in_mesh(site.0.part, position)))
+    }
+
+    /// The cells of a round part follow polygons, so a position keeps its depth under those.
+    fn in_mesh(&self, part: usize, position: Point) -> Point {
+        match &self.field.job.case.section.parts()[part].shape {
+            Shape::Round(round) if !self.field.job.uses_shells[part] => {
+                self.field.system.chords.onto(round.centre, position)
+            }
+            _ => position,
+        }
     }
 
     /// A bar's outline may have thousands of chords, so its cells speak for it.
     fn holds(&self, (element, piece): Site<'_>, position: Point) -> bool {
         let is_bar = matches!(self.field.job.case.section.parts()[element.part].shape, Shape::Profile(_));
-        piece.is_none_or(|piece| piece.excess(position) <= self.slack)
+        piece.is_none_or(|piece| piece.excess(self.in_mesh(element.part, position)) <= self.slack)
             && (is_bar || self.is_in_part(element.part, position))
     }
 

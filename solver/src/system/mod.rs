@@ -23,7 +23,7 @@ use crate::Resolution;
 use crate::kernel::Frame;
 use faer::Mat;
 use rayon::prelude::*;
-use strandline_mesh::cells::{CellMesh, Panel};
+use strandline_mesh::cells::{CellMesh, Chords, Panel};
 use strandline_mesh::{Section, Shape};
 
 /// The filaments of a section, in the order of their unknowns.
@@ -33,6 +33,7 @@ pub(crate) struct System {
     pub elements: Vec<Element>,
     pub tree: Tree,
     pub panels: Vec<Panel>,
+    pub chords: Chords,
     /// Of each part that bound currents stand for; 1 for the others.
     pub permeabilities: Vec<f64>,
     pub unknowns: usize,
@@ -67,6 +68,7 @@ impl System {
             elements,
             tree,
             panels: mesh.panels,
+            chords: mesh.chords,
             permeabilities,
             unknowns: currents.len(),
             currents,

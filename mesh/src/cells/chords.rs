@@ -1,0 +1,35 @@
+//! The regular polygon that stands for a circle.
+
+use crate::Point;
+use crate::plane::direction;
+use std::f64::consts::TAU;
+
+/// How circles are drawn: as polygons of the same area, with a corner on the x axis.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Chords {
+    pub(super) per_turn: usize,
+}
+
+impl Chords {
+    /// The angle that one chord spans.
+    pub(super) fn step(self) -> f64 {
+        TAU / self.per_turn as f64
+    }
+
+    /// The radius of the corners over that of the circle, which keeps the area.
+    pub(super) fn swell(self) -> f64 {
+        (self.step() / self.step().sin()).sqrt()
+    }
+
+    pub(super) fn corner(self, centre: Point, radius: f64, index: usize) -> Point {
+        centre + direction(self.step() * (index % self.per_turn) as f64) * radius * self.swell()
+    }
+
+    /// Moves a point along its radius, from its circle about `centre` onto that circle's polygon. A skin may be
+    /// thinner than the gap between the two.
+    pub fn onto(self, centre: Point, point: Point) -> Point {
+        let (offset, half) = (point - centre, self.step() / 2.0);
+        let off_middle = offset.y.atan2(offset.x).rem_euclid(self.step()) - half;
+        centre + offset * self.swell() * half.cos() / off_middle.cos()
+    }
+}
