@@ -3,6 +3,8 @@
 mod circuits;
 mod control;
 mod fields;
+mod harmonics;
+mod spectra;
 
 use strandline_mesh::{Bar, BarShape, Cable, Design, Extent, Insulation, Layer, Metal, Solid};
 use strandline_solver::{Case, Options, Solution};
