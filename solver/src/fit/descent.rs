@@ -9,8 +9,8 @@ const LONGEST_STEP: f64 = 1.0;
 /// The search has ended when a step is this short, or gains this share of the sum of squares.
 const SETTLED: f64 = 1e-7;
 const MAX_STEPS: usize = 200;
-/// How far from the first start the other starts lie: for a positive parameter, factors of 1.5, 5 and 30.
-const OTHER_STARTS: [f64; 6] = [-0.4, 0.4, -1.6, 1.6, -3.4, 3.4];
+/// How far other starts lie along each coordinate: for a positive parameter, factors of 5 and 30.
+const OTHER_STARTS: [f64; 4] = [1.6, -1.6, 3.4, -3.4];
 
 type Vector = DVector<f64>;
 
@@ -62,17 +62,24 @@ impl<'a> Descent<'a> {
         Some(here)
     }
 
-    /// The best of a minimum and those reached from other starts, along each coordinate.
-    pub fn or_better_from_afar(&self, mut best: Minimum) -> Minimum {
+    /// The best of a minimum and those reached from about the first start, then from about the best of all
+    /// these, until one `satisfies`.
+    pub fn or_better_from_afar(&self, mut best: Minimum, satisfies: impl Fn(&Minimum) -> bool) -> Minimum {
         let size = self.bounds.len();
-        for (shift, index) in OTHER_STARTS.iter().flat_map(|shift| (0..size).map(move |index| (shift, index)))
-        {
-            let start = self.clamped(Vector::from_fn(size, |row, _| if row == index { *shift } else { 0.0 }));
-            if let Some(other) =
-                self.from(start).filter(|other| other.residuals.norm() < 0.99 * best.residuals.norm())
+        let mut centre = Vector::zeros(size);
+        for _ in 0..2 {
+            for (shift, index) in
+                OTHER_STARTS.iter().flat_map(|shift| (0..size).map(move |index| (shift, index)))
             {
-                best = other;
+                if satisfies(&best) {
+                    return best;
+                }
+                let mut start = centre.clone();
+                start[index] += shift;
+                let is_better = |other: &Minimum| other.residuals.norm() < 0.99 * best.residuals.norm();
+                best = self.from(self.clamped(start)).filter(is_better).unwrap_or(best);
             }
+            centre.clone_from(&best.position);
         }
         best
     }

@@ -1,7 +1,8 @@
 //! What a minimum says of the parameters, and how far to trust it.
 
+use super::Parameter;
+use super::data::Data;
 use super::descent::Minimum;
-use super::{Measurement, Parameter};
 use crate::{Warning, WarningKind};
 use nalgebra::{DMatrix, DVector};
 
@@ -55,14 +56,14 @@ pub struct FittedPoint {
 }
 
 impl Fit {
-    /// `order` sorts the measurements by frequency; `modelled` is each one's resistance and relative error.
+    /// `modelled` is each measurement's resistance and relative error.
     pub(super) fn new(
         parameters: &[Parameter],
-        measurements: &[Measurement],
-        order: &[usize],
+        data: &Data<'_>,
         found: &Minimum,
         modelled: &[(f64, f64)],
     ) -> Self {
+        let measurements = data.measurements;
         let pairs = || modelled.iter().zip(measurements);
         let scatter = found.residuals.norm_squared() / (measurements.len() - parameters.len()) as f64;
         let reduced_chi_square = measurements[0].uncertainty.map(|_| scatter);
@@ -105,8 +106,7 @@ impl Fit {
             warnings: Vec::new(),
         };
         fit.doubt_parameters(parameters, &found.position);
-        let above_mesh = fit.rms_residual > fit.error_estimate.max(1e-4);
-        if above_mesh && is_systematic(order.iter().map(|&index| found.residuals[index])) {
+        if data.shows_trend(&found.residuals, fit.error_estimate) {
             fit.warn(WarningKind::Suspicious, format!(
                 "the residuals, {:.2} % RMS, follow a trend, so the standard errors are too small: check the length \
                  and the fixed values, or free another parameter",
@@ -175,13 +175,4 @@ fn inverse_of_normal_matrix(jacobian: &DMatrix<f64>) -> DMatrix<f64> {
     let directions = svd.v_t.expect("it was asked for");
     let spreads = DMatrix::from_diagonal(&svd.singular_values.map(|value| value.max(floor).powi(-2)));
     directions.transpose() * spreads * directions
-}
-
-/// Whether neighbouring residuals are more alike than noise would be. The Durbin–Watson statistic of noise
-/// is 2 ± 2/√n, and that of a smooth curve is near 0.
-pub(super) fn is_systematic(residuals: impl Iterator<Item = f64>) -> bool {
-    let residuals: Vec<f64> = residuals.collect();
-    let steps: f64 = residuals.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum();
-    let threshold = (2.0 - 6.0 / (residuals.len() as f64).sqrt()).clamp(0.7, 1.0);
-    steps < threshold * residuals.iter().map(|residual| residual * residual).sum::<f64>()
 }

@@ -2,6 +2,7 @@
 
 use crate::case::{CaseFile, Key, Model, assignment};
 use crate::failure::{Failure, Result};
+use crate::output::with_prefix;
 use crate::quantity::Dimension;
 use crate::suggest;
 use strandline_mesh::{Fill, Place};
@@ -68,6 +69,11 @@ impl Free {
     /// Gives it a value, in SI.
     pub fn set(&self, file: &mut CaseFile, value: f64) -> Result<()> {
         let Some((outer, diameter)) = &self.outer else { return file.set_number(&self.key, value) };
+        if !(value > 0.0 && 2.0 * value < *diameter) {
+            let [depth, radius] = [value, diameter / 2.0].map(|length| with_prefix(length, "m"));
+            let fix = format!("start it above 0, and below the layer's radius of {radius}");
+            return Err(Failure::input(format!("{} cannot be {depth}", self.name), fix));
+        }
         file.set_number(outer, *diameter)?;
         file.set_number(&self.key, diameter - 2.0 * value)
     }
