@@ -19,6 +19,8 @@ pub(crate) struct Field {
     /// An orthonormal basis of the port currents that occur: one for a single phase, three for three.
     basis: Vec<Currents>,
     conductors: usize,
+    /// The share of the solved inductance, in H/m, that is not internal.
+    air: f64,
     direct: Option<Node>,
     /// In rising order.
     alternating: Vec<Node>,
@@ -37,7 +39,10 @@ struct Node {
 impl Field {
     pub fn solve(case: &Case, load: &Load, warming: [f64; 2], options: &Options) -> Result<Self, Error> {
         let mut case = case.clone();
-        case.reference = internal::reference_radius(&case).map_or(case.reference, Reference::Radius);
+        let air = internal::air_inductance(&case);
+        if air.is_some() {
+            case.reference = Reference::Surface;
+        }
         let solution = solve(&case, &frequencies(load, warming, options.tolerance), options)?;
         let basis = basis(load);
         let probes = probes(&basis);
@@ -45,11 +50,20 @@ impl Field {
         let mut alternating = nodes.collect::<Result<Vec<_>, _>>()?;
         let direct = (solution.points[0].frequency == 0.0).then(|| alternating.remove(0));
         let Solution { resolution, warnings, .. } = solution;
-        Ok(Self { basis, conductors: case.connections.len(), direct, alternating, resolution, warnings })
+        Ok(Self {
+            basis,
+            conductors: case.connections.len(),
+            air: air.unwrap_or(0.0),
+            direct,
+            alternating,
+            resolution,
+            warnings,
+        })
     }
 
     pub fn value(&self, quantity: Quantity, frequency: f64, currents: &Currents) -> f64 {
-        self.interpolated(quantity, frequency, currents, STENCIL)
+        let in_air = if quantity == Quantity::Energy { self.air * currents.norm_squared() } else { 0.0 };
+        self.interpolated(quantity, frequency, currents, STENCIL) - in_air
     }
 
     /// The relative error of the loss: that of the mesh, and that of the interpolation.

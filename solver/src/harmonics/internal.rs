@@ -3,8 +3,8 @@
 use crate::Case;
 use faer::Mat;
 use faer::linalg::solvers::Solve;
-use std::f64::consts::PI;
-use strandline_mesh::{Point, Shape};
+use std::f64::consts::{PI, TAU};
+use strandline_mesh::{MU0, Point, Shape};
 
 /// About so many panels on an outline give its capacity to 1e-5.
 const PANELS: f64 = 240.0;
@@ -14,14 +14,16 @@ pub(super) fn is_lone(case: &Case) -> bool {
     case.connections.len() == 1 && case.earth.is_none() && case.section.bend_radius().is_none()
 }
 
-/// The radius, in m, to which the flux of a lone cable or bar is counted to give its internal inductance.
-pub(super) fn reference_radius(case: &Case) -> Option<f64> {
+/// The inductance, in H/m, of the air between a lone cable or bar and the smallest circle about it.
+pub(super) fn air_inductance(case: &Case) -> Option<f64> {
     let section = &case.section;
-    let radius = || match &section.parts()[0].shape {
-        Shape::Profile(profile) => capacity(&profile.loops()[0]),
-        Shape::Round(_) => section.enclosing_circle().radius,
+    let inductance = || match &section.parts()[0].shape {
+        Shape::Profile(profile) => {
+            MU0 / TAU * (section.enclosing_circle().radius / capacity(&profile.loops()[0])).ln()
+        }
+        Shape::Round(_) => 0.0,
     };
-    (is_lone(case) && section.bodies().len() == 1).then(radius)
+    (is_lone(case) && section.bodies().len() == 1).then(inductance)
 }
 
 /// The logarithmic capacity c of a polygon: the radius of the round perfect conductor that has its inductance.

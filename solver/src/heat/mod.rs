@@ -62,7 +62,7 @@ pub fn steady_state(
     cooling: Cooling,
     options: &Options,
 ) -> Result<Heating, Error> {
-    settle(case, currents, model, cooling, None, options)
+    Problem { case, load: Load::new(case, currents)?, model, cooling, target: None }.solve(options)
 }
 
 /// The steady state of the multiple of the currents that brings the hottest body to `temperature`, in °C.
@@ -80,62 +80,86 @@ pub fn rating(
             format!("give a temperature above the ambient one, and below {HOTTEST} °C"),
         ));
     }
-    settle(case, currents, model, cooling, Some(temperature), options)
+    Problem { case, load: Load::new(case, currents)?, model, cooling, target: Some(temperature) }
+        .solve(options)
 }
 
-fn settle(
-    case: &Case,
-    currents: &Currents,
+struct Problem<'a> {
+    case: &'a Case,
+    load: Load,
     model: Model,
     cooling: Cooling,
+    /// The temperature to be reached, in °C.
     target: Option<f64>,
-    options: &Options,
-) -> Result<Heating, Error> {
-    let warnings = bare::check(&case.section, cooling)?;
-    let load = Load::new(case, currents)?;
-    let warmed = |temperatures: &[f64]| {
-        let section = case.section.at_temperatures(|body| temperatures[body]).map_err(|error| {
+}
+
+impl Problem<'_> {
+    fn solve(&self, options: &Options) -> Result<Heating, Error> {
+        let warnings = bare::check(&self.case.section, self.cooling)?;
+        let (mut heating, feedback) = self.settle(options)?;
+        let error = |heating: &Heating| heating.losses.error_estimate.unwrap_or(0.0);
+        let at_limit =
+            heating.losses.warnings.iter().any(|warning| warning.kind == WarningKind::NotConverged);
+        if error(&heating) > options.tolerance && !at_limit {
+            // The field met the tolerance, and the warming amplified its error past it.
+            let finer = self.settle(&options.clone().with_tolerance(0.7 * options.tolerance / feedback)).ok();
+            heating = finer
+                .map(|(finer, _)| finer)
+                .filter(|finer| error(finer) < error(&heating))
+                .unwrap_or(heating);
+        }
+        heating.losses.warnings.extend(warnings.into_iter().chain(too_hot(heating.temperature)));
+        heating.losses = heating.losses.judged(options.tolerance);
+        Ok(heating)
+    }
+
+    /// The steady state, and the factor by which the warming amplifies an error of the loss.
+    fn settle(&self, options: &Options) -> Result<(Heating, f64), Error> {
+        let Self { case, ref load, model, cooling, target } = *self;
+        let mut solved =
+            self.warmed(&vec![target.unwrap_or(cooling.ambient); case.section.bodies().len()])?;
+        let mut response = Response::new(&solved, load, model, WARMING, options)?;
+        for pass in 1..=MAX_PASSES {
+            let state = Balance::new(&solved.section, load, &response, cooling).settle(target)?;
+            let warm = self.warmed(&state.temperatures)?;
+            let [least, most] = warming_between(&solved, &warm);
+            // The loss is at most proportional to each resistivity, so their middle is off by no more than this.
+            let unevenness = (most / least).sqrt() - 1.0;
+            if state.settled && (unevenness < 0.1 * options.tolerance || pass == MAX_PASSES) {
+                let load = load.clone().scaled(state.current_factor);
+                let mut losses = Losses::new(&warm, &load, &response, (least * most).sqrt());
+                let error = losses.error_estimate.map(|error| error + unevenness);
+                // At given currents, an error in the loss moves the temperature, which moves the loss again.
+                let feedback = if target.is_none() { state.feedback } else { 1.0 };
+                losses.error_estimate = error.map(|error| error * feedback);
+                let temperature = state.temperatures.iter().copied().fold(f64::MIN, f64::max);
+                let heating = Heating {
+                    temperature,
+                    temperatures: state.temperatures,
+                    temperature_error: error
+                        .map(|error| error * state.feedback * (temperature - cooling.ambient)),
+                    current_factor: state.current_factor,
+                    section: warm.section,
+                    losses,
+                };
+                return Ok((heating, feedback));
+            }
+            let density =
+                response.resolution().map_or(Density::Adaptive, |mesh| Density::Frozen(mesh.clone()));
+            let mut next =
+                Response::new(&warm, load, model, WARMING, &options.clone().with_density(density))?;
+            next.inherit(&response);
+            (solved, response) = (warm, next);
+        }
+        Err(Error::failure("the temperatures did not settle to a steady state", "lower the current"))
+    }
+
+    fn warmed(&self, temperatures: &[f64]) -> Result<Case, Error> {
+        let section = self.case.section.at_temperatures(|body| temperatures[body]).map_err(|error| {
             Error::input(error.to_string(), "check the ambient temperature and each temperature_coefficient")
         })?;
-        Ok::<_, Error>(Case { section, ..case.clone() })
-    };
-    let mut solved = warmed(&vec![target.unwrap_or(cooling.ambient); case.section.bodies().len()])?;
-    let mut response = Response::new(&solved, &load, model, WARMING, options)?;
-    for pass in 1.. {
-        let state = Balance::new(&solved.section, &load, &response, cooling).settle(target)?;
-        let warm = warmed(&state.temperatures)?;
-        let [least, most] = warming_between(&solved, &warm);
-        // The loss is no more than proportional to each resistivity, so their middle is off by no more than this.
-        let unevenness = (most / least).sqrt() - 1.0;
-        if state.settled && (unevenness < 0.1 * options.tolerance || pass >= MAX_PASSES) {
-            let load = load.scaled(state.current_factor);
-            let mut losses = Losses::new(&warm, &load, &response, (least * most).sqrt());
-            let error = losses.error_estimate.map(|error| error + unevenness);
-            // At given currents, an error in the loss moves the temperature, which moves the loss again.
-            let feedback = if target.is_none() { state.feedback } else { 1.0 };
-            losses.error_estimate = error.map(|error| error * feedback);
-            losses.warnings.extend(warnings);
-            let temperature = state.temperatures.iter().copied().fold(f64::MIN, f64::max);
-            losses.warnings.extend(too_hot(temperature));
-            return Ok(Heating {
-                temperature,
-                temperatures: state.temperatures,
-                temperature_error: error
-                    .map(|error| error * state.feedback * (temperature - cooling.ambient)),
-                current_factor: state.current_factor,
-                section: warm.section,
-                losses: losses.judged(options.tolerance),
-            });
-        }
-        if pass >= MAX_PASSES {
-            break;
-        }
-        let density = response.resolution().map_or(Density::Adaptive, |mesh| Density::Frozen(mesh.clone()));
-        let mut next = Response::new(&warm, &load, model, WARMING, &options.clone().with_density(density))?;
-        next.inherit(&response);
-        (solved, response) = (warm, next);
+        Ok(Case { section, ..self.case.clone() })
     }
-    Err(Error::failure("the temperatures did not settle to a steady state", "lower the current"))
 }
 
 /// The least and the greatest factor by which a resistivity has grown. The earth's stays as it is.
