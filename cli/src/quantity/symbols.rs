@@ -71,7 +71,7 @@ pub const BYTE: Family = plain(&[
 /// Other spellings, in the order in which they are replaced.
 #[rustfmt::skip]
 const SPELLINGS: &[(&str, &str)] = &[
-    ("\u{b5}", "u"), ("\u{3bc}", "u"), ("\u{3a9}", "ohm"), ("\u{2126}", "ohm"), ("²", "2"), ("º", "°"),
+    ("\u{b5}", "u"), ("\u{3bc}", "u"), ("\u{3a9}", "ohm"), ("\u{2126}", "ohm"), ("ω", "ohm"), ("²", "2"), ("º", "°"),
     ("℃", "°C"), ("\u{212a}", "K"),
     ("град", "deg"), ("рад", "rad"), ("кв.", "sq"), ("Ом", "ohm"), ("ом", "ohm"), ("ОМ", "OHM"), ("Гц", "Hz"),
     ("гц", "hz"), ("ГЦ", "HZ"), ("См", "S"), ("см", "cm"), ("СМ", "CM"), ("Вт", "W"), ("мк", "u"), ("МК", "U"),

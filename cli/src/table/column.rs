@@ -108,6 +108,18 @@ impl Kind {
         if text.is_empty() {
             return Ok(None);
         }
+        // A heading put in capitals turns mΩ into MΩ, which no conductor has.
+        if text.starts_with(['M', 'М']) && !self.dimensions.contains(&Dimension::Frequency) {
+            let [mega, milli] = [text.clone(), text.replacen(['M', 'М'], "m", 1)]
+                .map(|text| self.dimensions.iter().find_map(|dimension| dimension.unit(&text).ok()));
+            if mega.is_some() && mega != milli {
+                let cause = format!("the unit {text:?} says mega, where milli is more likely");
+                return Err(Failure::input(
+                    cause,
+                    "write a small m for milli, or give the values in another unit",
+                ));
+            }
+        }
         let read = |dimension: &Dimension| Ok(Some((*dimension, dimension.unit(&text)?)));
         self.dimensions.iter().map(read).find(Result::is_ok).unwrap_or_else(|| read(&self.dimensions[0]))
     }

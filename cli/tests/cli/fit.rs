@@ -107,6 +107,22 @@ fn belosvetovs_third_table_gives_a_permeability_near_1000() {
 }
 
 #[test]
+fn the_gap_of_a_go_and_return_pair_is_found_from_its_loop_resistance() {
+    let case = "format = 1\nlength_unit = \"mm\"\nconductors.back.current = { rms = 1, angle = 180 }\n\
+        [[cable]]\nlayers = [{ diameter = 20, material = \"copper\", conductor = \"go\" }]\n\
+        [[cable]]\nat = [40, 0]\nlayers = [{ diameter = 20, material = \"copper\", conductor = \"back\" }]";
+    // With a thin skin, each wire has its own resistance over √(1 − (diameter/spacing)²).
+    let wire = ExactWire::solid(0.01, Metal::from_conductivity(58e6));
+    let row = |frequency: f64| format!("{frequency},{}\n", 2.0 * wire.at(frequency).resistance() / 0.6);
+    let data = format!("frequency_hz,r_ohm_per_m\n{}", [2e7, 4e7, 6e7, 1e8].map(row).concat());
+    assert_close(
+        &fit(case, &data, "--free back.at.x=60").json()["parameters"]["back.at.x"]["value"],
+        0.025,
+        2e-3,
+    );
+}
+
+#[test]
 fn doubtful_fits_are_flagged() {
     let data = measured(&[1.1], 1e-3, 1);
     let low_band: String = data.split_inclusive('\n').take(12).collect();

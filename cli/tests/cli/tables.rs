@@ -111,6 +111,7 @@ fn what_is_ambiguous_or_faulty_is_refused_with_its_row() {
         ("order,current_a,note\n1,1400,\"open\n5,3,x\n", &["row 2", "quote"]),
         ("1,1400\norder,current_a\n5,3\n", &["row 1", "above the header"]),
         ("order,current (kV)\n1,1400\n", &["not a unit of current"]),
+        ("ORDER,CURRENT (MA)\n1,1400\n", &["mega"]),
         ("order,current_furlongs\n1,1400\n", &["not a unit of current"]),
         ("order,current,Current\n1,1400,3\n", &["both"]),
         ("order,frequency_hz,current_a\n1,60,9\n5,250,1\n", &["row 2", "60 Hz"]),

@@ -9,7 +9,7 @@ use strandline_solver::num_complex::Complex64;
 use strandline_solver::{Case, Connection, Options, solve};
 
 fn copper() -> Metal {
-    Metal::from_conductivity(58e6).with_temperature_coefficient(0.004)
+    crate::copper().with_temperature_coefficient(0.004)
 }
 
 fn rod(name: &str, metal: Metal, diameter: f64) -> Layer {
@@ -17,7 +17,7 @@ fn rod(name: &str, metal: Metal, diameter: f64) -> Layer {
 }
 
 fn case(cables: impl IntoIterator<Item = Cable>) -> Case {
-    Case::new(cables.into_iter().fold(Design::new(), Design::cable).build().unwrap())
+    crate::case(cables.into_iter().fold(Design::new(), Design::cable))
 }
 
 fn fine() -> Options {

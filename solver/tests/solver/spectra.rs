@@ -1,18 +1,18 @@
 //! Waveforms and shapes against their Fourier series.
 
+use crate::{bar, case, copper};
 use approx::assert_relative_eq;
 use std::f64::consts::{PI, SQRT_2, TAU};
-use strandline_mesh::{Bar, BarShape, Design, Metal};
+use strandline_mesh::Design;
+use strandline_solver::Options;
 use strandline_solver::harmonics::{Currents, Losses, Model, Spectrum, Waveform, losses};
 use strandline_solver::num_complex::Complex64;
-use strandline_solver::{Case, Options};
 
 const PERIOD: f64 = 0.02;
 
 /// The closed form needs no mesh, and lists the harmonics that it was given.
 fn analysed(spectrum: Spectrum) -> Losses {
-    let bar = Bar::new("bar", Metal::from_conductivity(58e6), BarShape::Rectangle(0.1, 0.1));
-    let case = Case::new(Design::new().bar(bar).build().unwrap());
+    let case = case(Design::new().bar(bar("bar", copper(), 0.1, 0.1)));
     losses(&case, &Currents::Shared(spectrum), Model::HalfSpace, &Options::new()).unwrap()
 }
 
