@@ -2,9 +2,13 @@
 
 mod case_file;
 mod examples;
+mod export;
 mod fit;
 mod formulas;
+mod formulas;
 mod harness;
+mod harness;
+mod line;
 mod losses;
 mod pages;
 mod pictures;

@@ -113,7 +113,7 @@ fn select(points: &[Point], goal: f64) -> Result<(Vec<Branch>, f64), Error> {
         match unused.max_by(|&a, &b| errors[a].total_cmp(&errors[b])) {
             Some(worst) if error > goal && fitted.len() < MAX_FITTED => fitted.push(worst),
             _ if best.1.is_finite() => return Ok(best),
-            _ => return Err(Error::failure("no passive network follows the impedance", "narrow the band")),
+            _ => return Err(no_network()),
         }
     }
 }
@@ -134,12 +134,12 @@ fn project(points: &[&Point]) -> Result<Vec<Branch>, Error> {
     // Any positive shift would do; this one lies between the slowest time constant and the top of the band.
     let top = TAU * points.iter().map(|point| point.frequency).fold(0.0, f64::max);
     let shift = (resistance.trace().re / inductance.trace().re * top).sqrt();
-    let basis = orthonormal_basis(&resistance + inductance.scale(shift));
-    let eigen = (basis.adjoint() * inductance.scale(shift) * &basis).symmetric_eigen();
+    let basis = orthonormal_basis(&resistance + inductance.scale(shift))?;
+    let (shares, vectors) = hermitian_eigen(&(basis.adjoint() * inductance.scale(shift) * &basis))?;
     let currents = DMatrix::from_fn(ports, size, |port, j| admittances[j / ports][(port, j % ports)]);
-    let couplings = currents * basis * eigen.eigenvectors;
+    let couplings = currents * basis * vectors;
     let mut branches = Vec::new();
-    for (coupling, share) in couplings.column_iter().zip(&eigen.eigenvalues) {
+    for (coupling, share) in couplings.column_iter().zip(&shares) {
         let share = share.clamp(RANK_FLOOR, 1.0 - RANK_FLOOR);
         // Y is symmetric, so of the residue c cᴴ only the real part counts: that of Re c and of Im c.
         let turned = coupling * Complex64::cis(-coupling.dot(&coupling).arg() / 2.0);
@@ -157,16 +157,29 @@ fn project(points: &[&Point]) -> Result<Vec<Branch>, Error> {
 }
 
 /// Columns Q with Qᴴ G Q = 1, which span the directions in which the energy G is surely positive.
-fn orthonormal_basis(energy: DMatrix<Complex64>) -> DMatrix<Complex64> {
+fn orthonormal_basis(energy: DMatrix<Complex64>) -> Result<DMatrix<Complex64>, Error> {
     let scale =
         DMatrix::from_diagonal(&energy.map_diagonal(|entry| Complex64::from(entry.norm().sqrt().recip())));
-    let eigen = (&scale * energy * &scale).symmetric_eigen();
-    let values = &eigen.eigenvalues;
+    let (values, vectors) = hermitian_eigen(&(&scale * energy * &scale))?;
     // A negative energy shows how large the noise in the data is.
     let floor = (RANK_FLOOR * values.max()).max(-values.min());
     let kept: Vec<_> = (0..values.len()).filter(|&index| values[index] > floor).collect();
     let norms = values.select_rows(&kept).map(|value| Complex64::from(value.sqrt().recip()));
-    scale * eigen.eigenvectors.select_columns(&kept) * DMatrix::from_diagonal(&norms)
+    Ok(scale * vectors.select_columns(&kept) * DMatrix::from_diagonal(&norms))
+}
+
+/// Eigenvalues and eigenvectors. By faer: nalgebra's are not accurate enough for the smallest energies.
+fn hermitian_eigen(matrix: &DMatrix<Complex64>) -> Result<(DVector<f64>, DMatrix<Complex64>), Error> {
+    let size = matrix.nrows();
+    let eigen = faer::MatRef::from_column_major_slice(matrix.as_slice(), size, size)
+        .self_adjoint_eigen(faer::Side::Lower);
+    let eigen = eigen.map_err(|_| no_network())?;
+    let values = DVector::from_fn(size, |index, _| eigen.S()[index].re);
+    Ok((values, DMatrix::from_fn(size, size, |row, column| eigen.U()[(row, column)])))
+}
+
+fn no_network() -> Error {
+    Error::failure("no passive network follows the impedance", "narrow the band")
 }
 
 fn impedance(branches: &[Branch], frequency: f64) -> Result<DMatrix<Complex64>, Error> {

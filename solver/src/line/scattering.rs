@@ -50,3 +50,46 @@ pub fn scattering(
     }
     Ok(stack![back, through; through, back])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use nalgebra::dmatrix;
+
+    /// S11 and S21 of one conductor, in closed form.
+    fn exact(z: Complex64, y: Complex64, length: f64) -> [Complex64; 2] {
+        let (wave, delay) = ((z / y).sqrt(), (-(z * y).sqrt() * length).exp());
+        let mismatch = (wave - 50.0) / (wave + 50.0);
+        let echoes = 1.0 - (mismatch * delay).powu(2);
+        [mismatch * (1.0 - delay * delay) / echoes, delay * (1.0 - mismatch * mismatch) / echoes]
+    }
+
+    #[test]
+    fn a_coupled_pair_is_its_even_and_odd_modes_at_any_length() {
+        let (z, z_mutual) = (Complex64::new(0.01, 3.0), Complex64::new(0.004, 1.0));
+        let (y, y_mutual) = (Complex64::new(1e-7, 9e-4), Complex64::new(0.0, -2e-4));
+        for length in [1e-3, 7.0, 1e4, 1e7] {
+            let ours = scattering(
+                &dmatrix![z, z_mutual; z_mutual, z],
+                &dmatrix![y, y_mutual; y_mutual, y],
+                length,
+                50.0,
+            )
+            .unwrap();
+            let [even, odd] = [1.0, -1.0].map(|sign| exact(z + sign * z_mutual, y + sign * y_mutual, length));
+            for (row, expected) in
+                [even[0] + odd[0], even[0] - odd[0], even[1] + odd[1], even[1] - odd[1]].iter().enumerate()
+            {
+                assert!((ours[(row, 0)] - expected / 2.0).norm() < 1e-10, "{length} m, row {row}");
+            }
+        }
+    }
+
+    #[test]
+    fn at_dc_the_line_is_a_resistor() {
+        let (z, y) = (dmatrix![Complex64::from(0.1)], dmatrix![Complex64::ZERO]);
+        let ours = scattering(&z, &y, 3000.0, 50.0).unwrap();
+        assert!((ours - dmatrix![0.75, 0.25; 0.25, 0.75].map(Complex64::from)).norm() < 1e-12);
+        assert!(scattering(&z, &y, f64::NAN, 50.0).is_err() && scattering(&z, &y, 1e300, 50.0).is_err());
+    }
+}

@@ -1,0 +1,59 @@
+"""pandapower loads the line type, and its power flow and earth fault meet the matrices that `solve` finds."""
+
+import json
+import unittest
+
+import numpy as np
+import pandapower as pp
+from pandapower.shortcircuit import calc_sc
+from program import admittance, export, impedance, solve
+
+LENGTH = 10e3
+VOLTAGE = 132e3
+POSITIVE = np.exp(-2j * np.pi / 3 * np.arange(3))
+ZERO = np.ones(3)
+EXAMPLES = {"132kv-both-ends": "cs", "overhead-ac-300-39": "ol"}
+
+
+def network(example):
+    """A stiff source and one line of the exported type."""
+    data = json.loads(export(example, "pandapower", "-f", "50", "--max-current", "820A"))
+    net = pp.create_empty_network(f_hz=data["frequency_hz"])
+    pp.create_std_type(net, data, data["name"], element="line")
+    near, far = pp.create_buses(net, 2, vn_kv=VOLTAGE / 1e3)
+    pp.create_ext_grid(net, near, s_sc_max_mva=1e12, rx_max=0.1, x0x_max=1, r0x0_max=0.1)
+    pp.create_line(net, near, far, LENGTH / 1e3, data["name"])
+    return net, far
+
+
+def section(example, pattern):
+    """The series impedance and half the shunt admittance that a pattern of currents meets."""
+    (point,) = solve(example, "50")
+    series, shunt = (pattern.conj() @ matrix @ pattern / 3 * LENGTH for matrix in (impedance(point), admittance(point)))
+    return series, shunt / 2
+
+
+class Pandapower(unittest.TestCase):
+    def test_power_flow(self):
+        for example, kind in EXAMPLES.items():
+            with self.subTest(example):
+                net, far = network(example)
+                load = 100e6 / VOLTAGE**2
+                pp.create_shunt(net, far, q_mvar=0, p_mw=100)
+                pp.runpp(net, numba=False, tolerance_mva=1e-9)
+                series, half = section(example, POSITIVE)
+                ratio = 1 / (1 + series * (half + load))
+                taken = VOLTAGE**2 * np.conj(half + ratio * (half + load)) - abs(VOLTAGE * ratio) ** 2 * load
+                line = net.res_line.iloc[0]
+                np.testing.assert_allclose([line.pl_mw, line.ql_mvar], [taken.real / 1e6, taken.imag / 1e6], rtol=1e-6)
+                np.testing.assert_allclose(line.loading_percent, line.i_ka / 0.82 * 100)
+                self.assertEqual(net.line.type[0], kind)
+
+    def test_earth_fault(self):
+        for example in EXAMPLES:
+            with self.subTest(example):
+                net, far = network(example)
+                calc_sc(net, fault="1ph", bus=far)
+                series, half = section(example, ZERO)
+                fault = net.res_bus_sc.loc[far]
+                np.testing.assert_allclose(complex(fault.rk0_ohm, fault.xk0_ohm), 1 / (1 / series + half), rtol=1e-5)

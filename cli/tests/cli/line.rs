@@ -1,0 +1,38 @@
+//! Capacitance, sequences, waves and loss factors, as `solve` gives them.
+
+use crate::harness::{assert_close, run};
+use serde_json::Value;
+
+fn solve(example: &str, flags: &[&str]) -> Value {
+    run(&[&["solve", "--example", example, "--format", "json"], flags].concat()).json()
+}
+
+#[test]
+fn three_buried_cables_have_their_loss_factor_and_dielectric_loss() {
+    let point = &solve("132kv-both-ends", &["-f", "50", "--voltage", "132kV"])["points"][0];
+    // By an independent series of Bessel multipoles: 8.9639 W/m over 26.5736 W/m.
+    assert_close(&point["conductors"]["A.sheath"]["loss_factor"], 0.337324, 2e-3);
+    assert_close(&point["positive_sequence"]["r_ohm_per_m"], 1.151652e-4 - 6.254186e-5, 2e-3);
+    let capacitance = 55.6325e-12 * 2.5 / (64.3f64 / 33.3).ln();
+    assert_close(&point["zero_sequence"]["c_f_per_m"], capacitance, 1e-5);
+    let loss = 132e3f64.powi(2) * std::f64::consts::TAU * 50.0 * capacitance * 1e-3;
+    assert_close(&point["dielectric_loss_w_per_m"], loss, 1e-5);
+    assert_eq!(point["modes"].as_array().unwrap().len(), 6);
+}
+
+#[test]
+fn a_capacitance_that_is_not_computed_is_absent_with_its_reason() {
+    let flags = ["solve", "--example", "wire-240", "-f", "50"];
+    assert!(run(&flags).text().contains("not computed: there is no screen"));
+    assert!(!run(&[&flags[..], &["--format", "csv"]].concat()).text().contains("c_f_per_m"));
+    let result = solve("wire-240", &["-f", "50"]);
+    assert!(result["points"][0].get("c_f_per_m").is_none() && result["line_notes"][0].is_string());
+}
+
+#[test]
+fn waves_have_columns_that_are_empty_at_dc() {
+    let csv = run(&["solve", "--example", "coax-110kv", "-f", "0,1M", "--format", "csv"]).text();
+    let rows: Vec<Vec<_>> = csv.lines().map(|line| line.split(',').collect()).collect();
+    let column = rows[0].iter().position(|&heading| heading == "velocity_m_per_s").unwrap();
+    assert!(rows[1][column].is_empty() && (1e8..3e8).contains(&rows[2][column].parse::<f64>().unwrap()));
+}
