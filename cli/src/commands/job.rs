@@ -75,11 +75,10 @@ pub fn circuit(case: &Case) -> String {
             conductors().filter(|(_, own)| *own == word).map(|(own, _)| own.name.as_str()).collect();
         clauses.extend((!names.is_empty()).then(|| format!("{word}: {}", names.join(", "))));
     }
-    let has_return = conductors().any(|(_, word)| matches!(word, "return" | "cross-bonded"));
     clauses.extend(match (case.earth, case.section.bend_radius(), case.reference) {
         (Some(earth), ..) => Some(format!("earth of {}", with_prefix(earth.resistivity, "Ω·m"))),
         (_, Some(radius), _) => Some(format!("bent into a ring of radius {}", with_prefix(radius, "m"))),
-        _ if has_return => None,
+        _ if case.has_return() => None,
         (.., Reference::Radius(radius)) => {
             Some(format!("L counts the flux out to {}", with_prefix(radius, "m")))
         }

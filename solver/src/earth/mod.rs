@@ -13,6 +13,7 @@ mod sites;
 #[cfg(test)]
 mod tests;
 
+use crate::linear::dense::eigen;
 use crate::{Earth, Error, Warning, WarningKind};
 use integral::Path;
 use nalgebra::DMatrix;
@@ -163,10 +164,12 @@ fn bessel_k0(z: Complex64) -> Complex64 {
 /// Drops any negative eigenvalue of the resistance. Taking a cable's radius for its distance from itself
 /// leaves one of order |mr|² among three close cables, which is the error of that rule.
 fn passive(mut impedance: DMatrix<Complex64>) -> DMatrix<Complex64> {
-    let eigen = impedance.map(|z| z.re).symmetric_eigen();
-    for (vector, &value) in eigen.eigenvectors.column_iter().zip(&eigen.eigenvalues) {
-        if value < 0.0 {
-            impedance.zip_apply(&(vector * vector.transpose()), |z, weight| z.re -= value * weight);
+    let size = impedance.nrows();
+    let resistance = faer::Mat::from_fn(size, size, |row, column| impedance[(row, column)].re);
+    let Some((values, vectors)) = eigen(resistance.as_ref()) else { return impedance };
+    for (vector, value) in vectors.col_iter().zip(values).filter(|&(_, value)| value < 0.0) {
+        for (index, entry) in impedance.iter_mut().enumerate() {
+            entry.re -= value * (vector[index % size] * vector[index / size]);
         }
     }
     impedance

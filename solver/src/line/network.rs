@@ -9,7 +9,9 @@
 //! every Y_i. Frequencies are added one by one, each where the error is largest.
 
 use super::inverse;
+use crate::linear::dense::eigen;
 use crate::{Case, Error, Options, Point, Warning, WarningKind, solve};
+use faer::MatRef;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 use std::f64::consts::TAU;
@@ -171,11 +173,9 @@ fn orthonormal_basis(energy: DMatrix<Complex64>) -> Result<DMatrix<Complex64>, E
 /// Eigenvalues and eigenvectors. By faer: nalgebra's are not accurate enough for the smallest energies.
 fn hermitian_eigen(matrix: &DMatrix<Complex64>) -> Result<(DVector<f64>, DMatrix<Complex64>), Error> {
     let size = matrix.nrows();
-    let eigen = faer::MatRef::from_column_major_slice(matrix.as_slice(), size, size)
-        .self_adjoint_eigen(faer::Side::Lower);
-    let eigen = eigen.map_err(|_| no_network())?;
-    let values = DVector::from_fn(size, |index, _| eigen.S()[index].re);
-    Ok((values, DMatrix::from_fn(size, size, |row, column| eigen.U()[(row, column)])))
+    let (values, vectors) =
+        eigen(MatRef::from_column_major_slice(matrix.as_slice(), size, size)).ok_or_else(no_network)?;
+    Ok((values.into(), DMatrix::from_fn(size, size, |row, column| vectors[(row, column)])))
 }
 
 fn no_network() -> Error {

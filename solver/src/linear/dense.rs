@@ -7,7 +7,7 @@ use faer::linalg::lu::partial_pivoting as lu;
 use faer::linalg::matmul::matmul;
 use faer::perm::PermRef;
 use faer::traits::ComplexField;
-use faer::traits::math_utils::one;
+use faer::traits::math_utils::{one, real};
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 use num_complex::Complex64;
 
@@ -131,11 +131,11 @@ pub(crate) fn cholesky(matrix: MatMut<'_, f64>) -> bool {
     .is_ok()
 }
 
-/// The eigenvalues and eigenvectors of a symmetric matrix, from its lower triangle.
-pub(crate) fn eigen(matrix: MatRef<'_, f64>) -> Option<(Vec<f64>, Mat<f64>)> {
+/// The eigenvalues and eigenvectors of a symmetric or Hermitian matrix, from its lower triangle.
+pub(crate) fn eigen<T: ComplexField<Real = f64>>(matrix: MatRef<'_, T>) -> Option<(Vec<f64>, Mat<T>)> {
     let size = matrix.nrows();
-    let (mut values, mut vectors) = (faer::diag::Diag::<f64>::zeros(size), Mat::zeros(size, size));
-    let mut scratch = MemBuffer::new(evd::self_adjoint_evd_scratch::<f64>(
+    let (mut values, mut vectors) = (faer::diag::Diag::<T>::zeros(size), Mat::zeros(size, size));
+    let mut scratch = MemBuffer::new(evd::self_adjoint_evd_scratch::<T>(
         size,
         evd::ComputeEigenvectors::Yes,
         Par::Seq,
@@ -150,5 +150,5 @@ pub(crate) fn eigen(matrix: MatRef<'_, f64>) -> Option<(Vec<f64>, Mat<f64>)> {
         Default::default(),
     )
     .ok()?;
-    Some((values.column_vector().iter().copied().collect(), vectors))
+    Some((values.column_vector().iter().map(real).collect(), vectors))
 }

@@ -4,6 +4,7 @@ mod circuits;
 mod control;
 mod fields;
 mod harmonics;
+mod line;
 mod spectra;
 
 use strandline_mesh::{Bar, BarShape, Cable, Design, Extent, Insulation, Layer, Metal, Solid};

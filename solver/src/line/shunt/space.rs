@@ -7,8 +7,8 @@
 use super::circuit::Node;
 use super::layers::Link;
 use crate::line::inverse;
+use crate::linear::dense::Lu;
 use faer::Mat;
-use faer::linalg::solvers::Solve;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use strandline_mesh::Circle;
@@ -97,9 +97,8 @@ impl Space {
         let system = Mat::from_fn(size, size, |row, column| {
             f64::from(row == column) - answered(row, harmonics[column])
         });
-        let induced = system
-            .partial_piv_lu()
-            .solve(Mat::from_fn(size, count, |row, charge| answered(row, charge * width)));
+        let induced =
+            Lu::new(system).solved(Mat::from_fn(size, count, |row, charge| answered(row, charge * width)));
         let zero_at = self.reference_radius().ln();
         DMatrix::from_fn(count, count, |row, charge| {
             let own = if row == charge { -self.surfaces[row].circle.radius.ln() } else { 0.0 };

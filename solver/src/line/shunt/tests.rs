@@ -180,3 +180,44 @@ fn what_is_not_computed_says_why() {
     let busbar = Case::new(Design::new().bar(bar).build().unwrap()).with_earth(Earth::new(100.0));
     assert!(refusal(busbar).contains("not round"));
 }
+
+#[test]
+fn random_layouts_are_passive_and_unchanged_by_turning_and_reordering() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut compared = 0;
+    for _ in 0..60 {
+        let mut cables = Vec::new();
+        for (place, name) in ["a", "b", "s"].into_iter().enumerate() {
+            let core = if random.bool() {
+                metal(name, 0.3)
+            } else {
+                wires(name, random.usize(5..12), 0.05, Some(0.25))
+            };
+            let mut layers =
+                vec![core, layer(Insulation::dielectric(1.0 + 5.0 * random.f64(), 0.1 * random.f64()), 0.7)];
+            layers.extend(random.bool().then(|| wires("s", random.usize(12..40), 0.04, None)));
+            layers.extend(random.bool().then(|| plastic(3.0, 1.0)));
+            cables.push((
+                layers,
+                Complex64::from_polar(1.5 + random.f64(), 2.1 * place as f64 + 0.3 * random.f64()),
+            ));
+        }
+        if random.bool() {
+            cables.push((vec![plastic(2.0, 4.0), metal("s", 4.2)], Complex64::new(0.3, 0.1)));
+        }
+        let turn = Complex64::cis(TAU * random.f64());
+        let laid = |turn: Complex64| {
+            cables
+                .iter()
+                .map(move |(layers, at)| Cable::new(layers.clone()).at((at * turn).re, (at * turn).im))
+        };
+        let Ok(first) = Shunt::new(&case(laid(Complex64::ONE))) else { continue };
+        let second = Shunt::new(&case(laid(turn).rev())).unwrap().ports.complex_capacitance();
+        let (ports, all) = (first.ports.complex_capacitance(), first.conductors.unwrap().capacitance);
+        assert!((block(&second, &[1, 0]) - &ports).norm() < 1e-6 * ports.norm());
+        assert!(first.ports.loss.symmetric_eigenvalues().min() > 0.0 && ports[(0, 1)].re <= 0.0);
+        assert!(all.row_sum().amax() < 1e-10 * all.amax(), "with no earth, the charges sum to zero");
+        compared += 1;
+    }
+    assert!(compared > 40, "only {compared} layouts were computed");
+}
