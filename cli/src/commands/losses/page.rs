@@ -5,8 +5,8 @@ use super::text;
 use crate::case::Model;
 use crate::commands::page::{add_field, inputs, solve};
 use crate::failure::Result;
-use crate::output::{Table, significant};
-use crate::pictures::{Axis, Chapter, Figure, Mark, Page, Request, Scale, Series, chart, colour};
+use crate::output::{Table, rounded, significant};
+use crate::pictures::{Axis, Chapter, Figure, Mark, Page, Request, Scale, Series, chart, colour, number};
 use strandline_solver::num_complex::Complex64;
 use strandline_solver::{Error, Options, Solution};
 
@@ -17,6 +17,8 @@ const SHARE_SHOWN: f64 = 0.95;
 const LEAST_ORDERS: f64 = 50.0;
 /// The current density is drawn for this many harmonics, those that lose most.
 const MOST_MAPPED: usize = 16;
+/// So many bars or fewer have a tick each.
+const MOST_NUMBERED: usize = 20;
 /// The loss is split by conductor if there are no more than this.
 const MOST_STACKED: usize = 10;
 
@@ -82,7 +84,9 @@ fn figures(report: &LossesReport) -> [Figure; 4] {
     let caption =
         (rest > 1e-3).then(|| format!("Higher orders bring {} % of the loss.", significant(rest, 2)));
 
-    let order = Axis::new("harmonic order", "", Scale::Linear);
+    let orders = shown.iter().map(|harmonic| (harmonic.order, number(rounded(harmonic.order, 4))));
+    let scale = if shown.len() <= MOST_NUMBERED { Scale::Named(orders.collect()) } else { Scale::Linear };
+    let order = Axis::new("harmonic order", "", scale);
     let loss = Axis::prefixed("loss", "W/m", Scale::FromZero);
     let current = Axis::new(&format!("RMS current in {}", report.ports[0]), "A", Scale::FromZero);
     let share = Axis::new("share of the loss", "%", Scale::Linear);
