@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from outline import Loop, edges
-
 
 @dataclass(frozen=True)
 class Contour:
@@ -57,16 +55,16 @@ class Geo:
             self._circles[centre, radius] = Contour(ends, arcs, self.add("Curve Loop", arcs))
         return self._circles[centre, radius]
 
-    def polygon(self, loop: Loop, divisions: list[str]) -> Contour:
-        """Each edge in two halves, divided from their vertices."""
-        points = [self.point(at) for start, end in edges(loop) for at in (start, (start + end) / 2)]
-        halves = []
-        for i, division in enumerate(divisions):
-            start, middle, end = points[2 * i], points[2 * i + 1], points[(2 * i + 2) % len(points)]
-            halves += [
-                self.curve("Line", [start, middle], division),
-                -self.curve("Line", [end, middle], division),
-            ]
+    def polygon(self, stretches: list[list[complex]], divisions: list[str]) -> Contour:
+        """Each stretch in two halves, divided from its ends. One of several edges becomes a spline."""
+        paths = [path if len(path) > 2 else [path[0], sum(path) / 2, path[1]] for path in stretches]
+        tags = [[self.point(at) for at in path[:-1]] for path in paths]
+        points, halves = [], []
+        for own, following, division in zip(tags, tags[1:] + tags[:1], divisions, strict=True):
+            middle = len(own) // 2
+            points += [own[0], own[middle]]
+            for sign, half in ((1, own[: middle + 1]), (-1, [following[0], *reversed(own[middle:])])):
+                halves.append(sign * self.curve("Line" if len(half) == 2 else "Spline", half, division))
         return Contour(points, halves, self.add("Curve Loop", halves))
 
     def band(self, skin: Contour, deep: Contour, division: str) -> list[int]:

@@ -86,16 +86,16 @@ class Mesher:
         size = self.mesh.corner * self._scale(shape.part, depth)
         skins, deeps, faces = [], [], self.metal[shape.part]
         for loop in shape.loops:
-            divisions = [
-                graded(abs(end - start) / 2, size, self.mesh.ratio) for start, end in outline.edges(loop)
-            ]
-            skins.append(self.geo.polygon(loop, divisions))
-            deeps.append(self.geo.polygon(outline.inset(loop, depth), divisions))
+            cuts = outline.breaks(loop)
+            skin, deep = (outline.stretches(each, cuts) for each in (loop, outline.inset(loop, depth)))
+            divisions = [graded(outline.length(path) / 2, size, self.mesh.ratio) for path in skin]
+            skins.append(self.geo.polygon(skin, divisions))
+            deeps.append(self.geo.polygon(deep, divisions))
             faces += self.geo.band(skins[-1], deeps[-1], self._layers(shape.part, depth))
             self.seeds += [(at, size) for at, sharp in zip(loop, outline.corners(loop), strict=True) if sharp]
-        faces.append(self.geo.add("Plane Surface", [deep.loop for deep in deeps]))
-        for hole, skin in zip(shape.loops[1:], skins[1:], strict=True):
-            self.cavities.append(Cavity(outline.area(hole), partial(outline.encloses, hole), [skin.loop]))
+        faces.append(self.geo.add("Plane Surface", [contour.loop for contour in deeps]))
+        for hole, rim in zip(shape.loops[1:], skins[1:], strict=True):
+            self.cavities.append(Cavity(outline.area(hole), partial(outline.encloses, hole), [rim.loop]))
         return outline.inset(shape.loops[0], depth)[0], skins[0]
 
     def _surround(self, loop: int) -> None:

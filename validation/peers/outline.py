@@ -3,11 +3,14 @@
 import cmath
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 Loop = list[complex]
 
 # A loop that turns by less than this, in radians, follows a curve and has no corner there.
 LEAST_CORNER = 0.1
+# Along a curve, one point in so many is tested for clearance.
+CURVE_STRIDE = 20
 
 
 def edges(loop: Loop) -> Iterator[tuple[complex, complex]]:
@@ -32,6 +35,23 @@ def corners(loop: Loop) -> list[bool]:
     return [abs(cmath.phase(after / before)) > LEAST_CORNER for before, after in _normals(loop)]
 
 
+def breaks(loop: Loop) -> list[int]:
+    """The vertices between its stretches: straight edges, and curves drawn as equal chords."""
+    lengths = [abs(end - start) for start, end in edges(loop)]
+    unequal = [not math.isclose(lengths[i - 1], own, rel_tol=0.01) for i, own in enumerate(lengths)]
+    return [i for i, sharp in enumerate(corners(loop)) if sharp or unequal[i]] or [0, len(loop) // 2]
+
+
+def stretches(loop: Loop, cuts: list[int]) -> list[list[complex]]:
+    """The points from each cut to the next, both included."""
+    ends = [*cuts[1:], cuts[0] + len(loop)]
+    return [(loop + loop)[start : end + 1] for start, end in zip(cuts, ends, strict=True)]
+
+
+def length(path: list[complex]) -> float:
+    return sum(abs(end - start) for start, end in pairwise(path))
+
+
 def inset(loop: Loop, depth: float) -> Loop:
     """The loop moved into the metal, with mitred corners."""
     mitres = [(before + after) / (1 + (after / before).real) for before, after in _normals(loop)]
@@ -49,9 +69,13 @@ def _fits(loops: list[Loop], depth: float) -> bool:
     old, new = ([edge for loop in each for edge in edges(loop)] for each in (loops, moved))
     if any(((d - c) / (b - a)).real <= 0 for (a, b), (c, d) in zip(old, new, strict=True)):
         return False
-    pairs = ((old, new), (new, old))
     return all(
-        _distance(point, *edge) > 0.999 * depth for one, other in pairs for point, _ in one for edge in other
+        _distance(point, *edge) > 0.999 * depth
+        for one, other in ((loops, new), (moved, old))
+        for loop, original in zip(one, loops, strict=True)
+        for path in stretches(loop, breaks(original))
+        for point in path[:-1:CURVE_STRIDE]
+        for edge in other
     )
 
 

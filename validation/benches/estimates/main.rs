@@ -15,7 +15,7 @@ use reference::Reference;
 use std::process::ExitCode;
 use strandline_validation::specimens::Family;
 use support::markdown::Table;
-use support::{Result, case_file};
+use support::{Result, case_file, peer};
 use verdict::{Outcome, TOLERANCES};
 
 /// Compares true errors with the tolerance, on seeded random cases; exit status 1 if the estimates fall short
@@ -59,7 +59,11 @@ impl Arguments {
     fn sample(&self) -> Vec<(Family, u64)> {
         let families = self.family.map_or(Family::ALL.to_vec(), |family| vec![family]);
         let seeds = self.seed.map_or(self.first_seed..=u64::MAX, |seed| seed..=seed);
-        seeds.flat_map(|seed| families.iter().map(move |&family| (family, seed))).take(self.cases).collect()
+        let all = seeds.flat_map(|seed| families.iter().map(move |&family| (family, seed)));
+        let suits_getdp = |&(family, seed): &(Family, u64)| {
+            family.trial(seed).and_then(|trial| trial.specimen.case()).is_ok_and(|case| peer::takes(&case))
+        };
+        all.filter(|case| !self.getdp || suits_getdp(case)).take(self.cases).collect()
     }
 }
 

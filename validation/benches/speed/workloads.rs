@@ -48,7 +48,7 @@ fn sweep(program: &Program, variants: usize) -> Result<Cost> {
     let list = |from, to, count, unit: &str| {
         band(from, to, count).iter().map(|value| format!("{value:.4}{unit}")).collect::<Vec<_>>().join(",")
     };
-    let (areas, screens) = (list(150.0, 630.0, variants / 100, "mm2"), list(0.5, 3.0, 100, "mm"));
+    let (areas, screens) = (list(95.0, 280.0, variants / 100, "mm2"), list(0.5, 3.0, 100, "mm"));
     program.measure(&format!(
         "sweep --example coax-110kv -f 50:1M:41 --vary core.area={areas} --vary screen.thickness={screens}"
     ))
@@ -61,8 +61,10 @@ fn harmonics(program: &Program, example: &str) -> Result<String> {
     let cost =
         program.measure(&format!("losses --example {example} --spectrum spectrum.csv --heat-transfer 20"))?;
     let plain = program.measure(&format!("solve --example {example} -f 50:25k:41"))?;
-    let remark =
-        format!("500 harmonics with heating: {:.1} sweeps of 41 points", cost.seconds / plain.seconds);
+    let remark = format!(
+        "500 harmonics with heating: the CPU time of {:.1} sweeps of 41 points",
+        cost.cpu_seconds / plain.cpu_seconds
+    );
     Ok(cells(cost, &remark, "3 sweeps"))
 }
 

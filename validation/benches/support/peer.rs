@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use std::f64::consts::TAU;
 use std::process::{Command, Stdio};
-use strandline_mesh::{Point, Shape};
+use strandline_mesh::{Part, Point, Shape};
 use strandline_solver::nalgebra::DMatrix;
 use strandline_solver::{Case, Connection};
 
@@ -27,8 +27,23 @@ struct Output {
     cpu_seconds: f64,
 }
 
+/// The peer knows no graded resistivity, lay or earth.
+pub fn takes(case: &Case) -> bool {
+    let is_uniform = |part: &Part| match &part.shape {
+        Shape::Round(round) => round.rings.iter().all(|ring| ring.resistivity[0] == ring.resistivity[1]),
+        Shape::Profile(_) => true,
+    };
+    let section = &case.section;
+    case.earth.is_none()
+        && section.parts().iter().all(is_uniform)
+        && section.groups().iter().all(|group| !group.helical)
+}
+
 /// `mesh` holds the settings of `Mesh` in `peers/problem.py`.
 pub fn solve(case: &Case, frequencies: &[f64], mesh: &Value) -> Result<Answer> {
+    if !takes(case) {
+        return Err("the peer does not take this case".into());
+    }
     // The returns are in parallel, so to the peer they are one conductor, numbered last.
     let is_return = |conductor: usize| case.connections[conductor] == Connection::Return;
     let others = |end: usize| (0..end).filter(|&conductor| !is_return(conductor)).count();
@@ -43,7 +58,7 @@ pub fn solve(case: &Case, frequencies: &[f64], mesh: &Value) -> Result<Answer> {
     let drives: Vec<_> = case.ports().iter().map(drive).collect();
     let bend = case.section.bend_radius();
     let problem = json!({
-        "shapes": shapes(case, number)?, "drives": drives, "frequencies": frequencies,
+        "shapes": shapes(case, number), "drives": drives, "frequencies": frequencies,
         "axisymmetric": bend.is_some(), "mesh": mesh,
     });
     let Output { voltages, nodes, cpu_seconds } = run(&problem)?;
@@ -57,7 +72,7 @@ pub fn solve(case: &Case, frequencies: &[f64], mesh: &Value) -> Result<Answer> {
     Ok(Answer { impedances: (0..frequencies.len()).map(impedance).collect(), nodes, cpu_seconds })
 }
 
-fn shapes(case: &Case, number: impl Fn(usize) -> usize) -> Result<Vec<Value>> {
+fn shapes(case: &Case, number: impl Fn(usize) -> usize) -> Vec<Value> {
     let section = &case.section;
     let place = |point: &Point| [point.x + section.bend_radius().unwrap_or(0.0), point.y];
     let mut shapes = Vec::new();
@@ -76,9 +91,6 @@ fn shapes(case: &Case, number: impl Fn(usize) -> usize) -> Result<Vec<Value>> {
             }
             Shape::Round(round) => {
                 for ring in &round.rings {
-                    if ring.resistivity[0] != ring.resistivity[1] {
-                        return Err("the peer takes no graded resistivity".into());
-                    }
                     let outline =
                         json!({ "centre": place(&round.centre), "inner": ring.inner, "outer": ring.outer });
                     add(outline, ring.resistivity[0], ring.permeability);
@@ -86,7 +98,7 @@ fn shapes(case: &Case, number: impl Fn(usize) -> usize) -> Result<Vec<Value>> {
             }
         }
     }
-    Ok(shapes)
+    shapes
 }
 
 fn run(problem: &Value) -> Result<Output> {
