@@ -5,8 +5,6 @@ mod examples;
 mod export;
 mod fit;
 mod formulas;
-mod formulas;
-mod harness;
 mod harness;
 mod line;
 mod losses;
