@@ -43,6 +43,7 @@ impl Source {
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self> {
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
         let decoded = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        let decoded = decoded.or_else(|| (encoding == UTF_8).then(|| mended(&bytes[mark..]).into()));
         let Some(text) = decoded.filter(|text| !text.contains('\0')) else {
             let cause = format!("{name} is not text in UTF-8, UTF-16, Windows-1251 or Windows-1252");
             return Err(Failure::input(cause, "save it as UTF-8 text"));
@@ -58,9 +59,24 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     match (zeros_from(0), zeros_from(1)) {
         (even, odd) if even.max(odd) > bytes.len() / 8 => [UTF_16BE, UTF_16LE][usize::from(odd > even)],
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if is_mostly_utf_8(bytes) => UTF_8,
         _ => code_page(bytes),
     }
+}
+
+/// Text in a code page forms a valid sequence of UTF-8 only now and then, by chance.
+fn is_mostly_utf_8(bytes: &[u8]) -> bool {
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    2 * stray < bytes.iter().filter(|byte| !byte.is_ascii()).count()
+}
+
+/// UTF-8 into which some bytes of a code page were pasted.
+fn mended(bytes: &[u8]) -> String {
+    let page = code_page(bytes);
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), page.decode_without_bom_handling(chunk.invalid()).0])
+        .collect()
 }
 
 /// Cyrillic letters come in whole words, and Western accented ones among plain letters.

@@ -109,6 +109,7 @@ fn syntax_fix(text: &str, offset: usize) -> &'static str {
     let start = text[..text.floor_char_boundary(offset)].rfind('\n').map_or(0, |end| end + 1);
     let line = text[start..].lines().next().unwrap_or_default().split('#').next().unwrap_or_default();
     match line {
+        _ if line.starts_with("```") => "remove the ``` lines that were copied with the case",
         _ if line.contains(['“', '”', '«', '»', '‘', '’', '„']) => {
             "use straight quotes, as in \"copper\""
         }

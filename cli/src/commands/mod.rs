@@ -20,7 +20,8 @@ use crate::failure::{Result, Status};
 
 /// Resistance, inductance, losses and heating of cables and busbars, by the filament method.
 #[derive(clap::Parser, Debug)]
-#[command(name = "strandline", version, max_term_width = 110, after_help = AFTER_HELP)]
+// Help is not wrapped, so that its examples can be copied.
+#[command(name = "strandline", version, term_width = 0, after_help = AFTER_HELP)]
 pub struct CommandLine {
     #[command(subcommand)]
     command: Command,

@@ -3,6 +3,9 @@
 use super::{exact, printable, significant};
 use unicode_width::UnicodeWidthStr;
 
+/// The significant digits of a number on the terminal.
+const DIGITS: usize = 5;
+
 /// Headings and rows.
 #[derive(Clone, Debug, Default)]
 pub struct Table {
@@ -16,7 +19,7 @@ pub enum Cell {
     Empty,
     /// Stays text, whatever it holds; aligned left.
     Text(String),
-    /// With five significant digits on the terminal, and all of them in CSV.
+    /// Rounded on the terminal, and exact in CSV.
     Number(f64),
     /// A number that the program has formatted itself; aligned right.
     Figure(String),
@@ -56,8 +59,16 @@ impl Table {
     pub fn to_text(&self) -> String {
         let mut lines = vec![String::new(); self.rows.len() + 1];
         for (column, is_text) in self.filled_columns() {
-            let cells = self.cells(column).map(Cell::shown);
-            let texts: Vec<_> = std::iter::once(printable(&self.headings[column])).chain(cells).collect();
+            // If one number needs an exponent, all get one, so that the eye can run down the column.
+            let has_exponent =
+                self.cells(column).any(|cell| matches!(cell, Cell::Number(_)) && cell.shown().contains('e'));
+            let shown = |cell: &Cell| match cell {
+                Cell::Number(value) if has_exponent && *value != 0.0 => format!("{value:.*e}", DIGITS - 1),
+                _ => cell.shown(),
+            };
+            let texts: Vec<_> = std::iter::once(printable(&self.headings[column]))
+                .chain(self.cells(column).map(shown))
+                .collect();
             let width = texts.iter().map(|text| text.width()).max().unwrap_or(0);
             for (line, text) in lines.iter_mut().zip(&texts) {
                 let padding = " ".repeat(width - text.width());
@@ -75,7 +86,13 @@ impl Table {
 
 /// One row of CSV, with its line feed.
 pub fn csv_line<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> String {
-    cells.into_iter().map(Cell::field).collect::<Vec<_>>().join(",") + "\n"
+    let mut line = String::with_capacity(512);
+    for cell in cells {
+        cell.write_field(&mut line);
+        line.push(',');
+    }
+    line.pop();
+    line + "\n"
 }
 
 impl Cell {
@@ -91,20 +108,25 @@ impl Cell {
         match self {
             Self::Empty => String::new(),
             Self::Text(text) | Self::Figure(text) => printable(text),
-            Self::Number(value) => significant(*value, 5),
+            Self::Number(value) => significant(*value, DIGITS),
         }
     }
 
     /// A field of CSV is always on one line, and a spreadsheet never takes text for a formula.
-    fn field(&self) -> String {
+    fn write_field(&self, line: &mut String) {
         let text = match self {
-            Self::Number(value) => return exact(*value),
+            Self::Number(value) => {
+                return line.push_str(zmij::Buffer::new().format(*value).trim_end_matches(".0"));
+            }
             Self::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
                 format!("'{}", self.shown())
             }
             _ => self.shown(),
         };
-        if text.contains([',', '"', ';']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+        match text.contains([',', '"', ';']) {
+            true => line.extend(["\"", &text.replace('"', "\"\""), "\""]),
+            false => line.push_str(&text),
+        }
     }
 }
 

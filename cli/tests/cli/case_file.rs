@@ -81,6 +81,7 @@ fn every_encoding_gives_the_same_case() {
     let marked = format!("\u{feff}{text}");
     let saved = [
         marked.clone().into_bytes(),
+        [b"# 90 \xb0C\n", text.as_bytes()].concat(),
         utf_16(&marked, u16::to_le_bytes),
         utf_16(&marked, u16::to_be_bytes),
         utf_16(&text, u16::to_le_bytes),

@@ -71,7 +71,7 @@ fn errors_name_the_flag() {
         ("conductors.cor.current=5", "did you mean `core`?"),
         ("core.at.1=5", "`x` or `y`"),
         ("cable.2.at.x=5", "no item 2"),
-        ("core.diameter=60", "layer 4 of cable 1"),
+        ("core.diameter=60", "layer 3 of cable 1"),
     ];
     for (setting, words) in cases {
         check("coax-110kv", &[setting]).is_refused(&[&format!("--set {setting}"), words]);

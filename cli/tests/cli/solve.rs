@@ -15,10 +15,13 @@ fn number(value: &Value) -> f64 {
 fn the_table_is_in_engineers_units() {
     let table = run(&["solve", "--example", "wire-240", "-f", "0"]).text();
     // R = 1/σA, and L = μ0/2π (1/4 + ln(1 m / r)).
-    let row: Vec<_> = table.lines().last().unwrap().split_whitespace().collect();
+    let row: Vec<_> = table.lines().find(|line| line.contains("DC")).unwrap().split_whitespace().collect();
     assert!(table.contains("R, Ω/km") && table.contains("L, mH/km"), "{table}");
     assert_eq!(row[..2], ["DC", "0.071839"]);
-    assert!((row[2].parse::<f64>().unwrap() / 0.99796 - 1.0).abs() < 1e-3);
+    // The internal inductance is μ0/8π, and the GMR r·exp(−1/4).
+    for (column, expected) in [(2, 0.99796), (6, 0.05), (7, 6.8070)] {
+        assert!((row[column].parse::<f64>().unwrap() / expected - 1.0).abs() < 1e-3, "{table}");
+    }
 }
 
 #[test]
@@ -40,7 +43,9 @@ fn wires_add_up_to_their_layer_and_conductor() {
         1e-3,
     );
     let detail = run(&["solve", "--example", "ac-300-39", "-f", "2k", "--detail"]).text();
-    assert_eq!(detail.lines().skip_while(|line| !line.contains("proximity")).count(), 1 + 31 + 3);
+    let rows =
+        detail.lines().skip_while(|line| !line.contains("proximity")).take_while(|line| !line.is_empty());
+    assert_eq!(rows.count(), 1 + 31 + 3);
 }
 
 #[test]

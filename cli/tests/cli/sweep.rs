@@ -143,3 +143,19 @@ fn a_sweep_that_cannot_work_is_refused_at_once() {
         sweep(flags).is_refused(&[words]);
     }
 }
+
+#[test]
+fn a_variant_that_outgrows_its_share_of_memory_gets_more() {
+    let arguments = [
+        "sweep",
+        "--example",
+        "wire-screen",
+        "-f",
+        "1k",
+        "--vary",
+        "screen.wires=2,90",
+        "--max-memory",
+        "40MB",
+    ];
+    assert_eq!(run(&arguments).text().matches(",ok,").count(), 2);
+}

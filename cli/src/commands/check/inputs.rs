@@ -177,9 +177,8 @@ impl<'a> LayerInput<'a> {
     fn new(model: &'a Model, body: &'a Body, place: Place) -> Self {
         Self {
             body: &body.name,
-            // To the picometre: the sines of a formation leave 1e-18 where 0 is meant.
-            centre_m: <[f64; 2]>::from(body.outline.centre)
-                .map(|metres| (metres * 1e12).round() / 1e12 + 0.0),
+            // To the nanometre, which hides the rounding of sines and of the search for the circle.
+            centre_m: <[f64; 2]>::from(body.outline.centre).map(|metres| (metres * 1e9).round() / 1e9 + 0.0),
             name: model.file.name_at(place),
             material: model.file.material_at(place).unwrap_or_default(),
             ..Self::default()

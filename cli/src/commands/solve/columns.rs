@@ -46,6 +46,13 @@ pub fn columns(case: &Case, views: Views) -> Vec<Column> {
     columns.push(Column::new("k_r", |point| Some(point.k_r)));
     columns.push(Column::new("k_f", |point| Some(point.k_f)));
     columns.push(Column::new("error_estimate", |point| Some(point.error_estimate)));
+    if conductors.len() == 1 {
+        columns.push(Column::new("internal_l_h_per_m", |point| point.internal_l_h_per_m));
+        columns.push(Column::new("gmr_m", |point| point.gmr_m));
+    }
+    if ports < conductors.len() {
+        columns.push(Column::new("screen_loss_factor", |point| point.screen_loss_factor));
+    }
     for (index, conductor) in conductors.iter().enumerate() {
         let mut add = |symbol: &str, unit: &str, value: fn(&ConductorReport<'_>) -> Option<f64>| {
             let heading = format!("{symbol}_{}{unit}", conductor.name);

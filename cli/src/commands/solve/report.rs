@@ -64,6 +64,12 @@ pub struct PointReport<'a> {
     pub k_r: f64,
     pub k_f: f64,
     pub error_estimate: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub internal_l_h_per_m: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gmr_m: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub screen_loss_factor: Option<f64>,
     #[serde(serialize_with = "by_name")]
     pub conductors: Vec<ConductorReport<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -185,6 +191,9 @@ impl<'a> PointReport<'a> {
             k_r: point.k_r,
             k_f: point.k_f,
             error_estimate: point.error_estimate,
+            internal_l_h_per_m: point.internal_inductance,
+            gmr_m: point.gmr,
+            screen_loss_factor: point.screen_loss_factor,
             conductors: conductors.collect(),
             full_r_ohm_per_m: full(|impedance| impedance.re),
             full_x_ohm_per_m: full(|impedance| impedance.im),

@@ -1,6 +1,6 @@
 //! The tables of `solve` for the terminal, in engineers' units.
 
-use super::report::{PointReport, Share, SolveReport};
+use super::report::{ConductorReport, PointReport, Share, SolveReport};
 use crate::commands::job;
 use crate::output::{Cell, Table, exact, frequency_name, printable};
 use crate::quantity::tidy;
@@ -10,7 +10,7 @@ use strandline_solver::num_complex::Complex64;
 pub const PER_KM: f64 = 1e3;
 /// From H/m to mH/km.
 pub const MILLI_PER_KM: f64 = 1e6;
-/// A current below this share of the largest is rounding, and is shown as 0.
+/// A value below this share of its like is rounding, and is shown as 0.
 const NEGLIGIBLE: f64 = 1e-9;
 
 pub fn text(report: &SolveReport<'_>) -> String {
@@ -72,17 +72,28 @@ pub fn upper_triangle(size: usize) -> impl Iterator<Item = (usize, usize)> {
 }
 
 pub fn impedance(report: &SolveReport<'_>) -> Table {
-    let headings = ["port", "with", "R, Ω/km", "L, mH/km", "K_R", "K_f", "error"];
+    let headings =
+        ["port", "with", "R, Ω/km", "L, mH/km", "K_R", "K_f", "error", "internal L, mH/km", "GMR, mm"];
     let port = |index: usize| Cell::from((report.ports.len() > 1).then_some(report.ports[index]));
     by_frequency(report, &headings, |point| {
         let entry = |(row, column): (usize, usize)| {
             let inductance = point.l_h_per_m.as_ref().map(|matrix| matrix[row][column] * MILLI_PER_KM);
             let inductance = inductance.map_or(Cell::Figure("unbounded".into()), Cell::from);
-            let mut cells =
-                vec![port(row), port(column), (point.r_ohm_per_m[row][column] * PER_KM).into(), inductance];
+            let mut cells = vec![
+                port(row),
+                port(column),
+                (beside(point.r_ohm_per_m[row][row], point.r_ohm_per_m[row][column]) * PER_KM).into(),
+                inductance,
+            ];
             if column == 0 {
                 let error = Cell::Figure(format!("{:.1e}", point.error_estimate));
-                cells.extend([point.k_r.into(), point.k_f.into(), error]);
+                let lone = [
+                    point.internal_l_h_per_m.map(|own| own * MILLI_PER_KM),
+                    point.gmr_m.map(|own| own * 1e3),
+                ];
+                cells.extend(
+                    [point.k_r.into(), point.k_f.into(), error].into_iter().chain(lone.map(Cell::from)),
+                );
             }
             cells
         };
@@ -90,10 +101,15 @@ pub fn impedance(report: &SolveReport<'_>) -> Table {
     })
 }
 
+/// A value, or 0 if it is negligible beside another.
+fn beside(other: f64, value: f64) -> f64 {
+    if value.abs() <= NEGLIGIBLE * other.abs() { 0.0 } else { value }
+}
+
 /// The size and angle of a current.
 fn polar(current: Complex64, point: &PointReport<'_>) -> [Cell; 2] {
     let largest = point.conductors.iter().map(|own| own.current_a.norm()).fold(0.0, f64::max);
-    if current.norm() <= NEGLIGIBLE * largest {
+    if beside(largest, current.norm()) == 0.0 {
         return [0.0.into(), Cell::Empty];
     }
     // Rounding must not show as −0.00 or flip 180 to −180.
@@ -106,10 +122,13 @@ fn conductors(report: &SolveReport<'_>) -> Table {
     let headings =
         ["conductor", "current, A", "angle, °", "loss, W/m", "K_f", "loss factor", "standing voltage, V/km"];
     by_frequency(report, &headings, |point| {
-        let row = |own: &super::report::ConductorReport<'_>| {
+        let losses = point.conductors.iter().map(|own| own.loss_w_per_m).sum();
+        let voltages = point.conductors.iter().map(|own| own.voltage_v_per_m.norm()).sum();
+        let row = |own: &ConductorReport<'_>| {
             let [size, angle] = polar(own.current_a, point);
-            let standing = own.standing_voltage_v_per_m.map(|voltage| voltage * PER_KM);
-            let values = [Some(own.loss_w_per_m), own.k_f, own.loss_factor, standing].map(Cell::from);
+            let standing = own.standing_voltage_v_per_m.map(|own| beside(voltages, own) * PER_KM);
+            let factor = own.loss_factor.map(|factor| beside(1.0, factor));
+            let values = [Some(beside(losses, own.loss_w_per_m)), own.k_f, factor, standing].map(Cell::from);
             [own.name.into(), size, angle].into_iter().chain(values).collect()
         };
         point.conductors.iter().map(row).collect()
@@ -120,8 +139,9 @@ fn full_matrix(report: &SolveReport<'_>) -> Table {
     let names = &report.conductor_names;
     by_frequency(report, &["conductor", "with", "R, Ω/km", "X, Ω/km"], |point| {
         let entry = |(row, column): (usize, usize)| {
-            let [r, x] = [&point.full_r_ohm_per_m, &point.full_x_ohm_per_m]
-                .map(|matrix| matrix.as_ref().map(|matrix| matrix[row][column] * PER_KM).into());
+            let [r, x] = [&point.full_r_ohm_per_m, &point.full_x_ohm_per_m].map(|matrix| {
+                matrix.as_ref().map(|matrix| beside(matrix[row][row], matrix[row][column]) * PER_KM).into()
+            });
             vec![names[row].into(), names[column].into(), r, x]
         };
         upper_triangle(names.len()).map(entry).collect()

@@ -19,6 +19,8 @@ use strandline_solver::{Case, Options, Solution, WarningKind};
 const MEMORY_SHARES: [u64; 4] = [64, 16, 4, 2];
 /// A share is worth trying if it holds the first mesh this many times.
 const HEADROOM: u64 = 4;
+/// The words of the solver's error or warning when memory stopped it.
+const MEMORY_STOP: &str = "memory limit";
 /// The columns are those of the first sound variant among this many, or else of the case itself.
 const TEMPLATE_WITHIN: usize = 100;
 
@@ -213,11 +215,10 @@ fn layout(case: &Case) -> (&[strandline_mesh::Conductor], Vec<usize>) {
 
 fn wants_memory(result: &Result<Solution>) -> bool {
     match result {
-        Ok(solution) => solution
-            .warnings
-            .iter()
-            .any(|warning| warning.kind == WarningKind::NotConverged && warning.message.contains("memory")),
-        Err(failure) => failure.to_string().contains("memory"),
+        Ok(solution) => solution.warnings.iter().any(|warning| {
+            warning.kind == WarningKind::NotConverged && warning.message.contains(MEMORY_STOP)
+        }),
+        Err(failure) => failure.to_string().contains(MEMORY_STOP),
     }
 }
 
