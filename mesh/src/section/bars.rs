@@ -16,7 +16,6 @@ const FINEST_DETAIL: f64 = 1e-6;
 impl Section {
     pub(super) fn add_bar(&mut self, index: usize, bar: &Bar) -> Result<(), GeometryError> {
         let place = Place::Bar(index);
-        self.make_room(place, 1)?;
         let metal = bar.metal.checked(place)?;
         let mut outlines = match &bar.shape {
             BarShape::Rectangle(width, height) => {

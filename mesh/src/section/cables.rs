@@ -73,7 +73,6 @@ impl Section {
         inner: f64,
     ) -> Result<Stratum, GeometryError> {
         let place = label.place;
-        self.make_room(place, 1)?;
         let outer = outer_radius(place, inner, solid.extent)?;
         for factor in solid.resistivity_factor {
             within(place, "resistivity_factor", factor, [1e-3, 1e6], "")?;
@@ -100,7 +99,6 @@ impl Section {
         if wires.count == 0 {
             return Err(GeometryError::new(place, "it has no wires", "give wires = 1 or more"));
         }
-        self.make_room(place, wires.count)?;
         let radius = length(place, "wire_diameter", wires.diameter)? / 2.0;
         let pitch = pitch_radius(place, wires, below)?;
         let helix = match wires.lay_length {

@@ -10,7 +10,7 @@ mod warm;
 pub use shape::{Profile, Ring, Round, Shape};
 
 use crate::error::{length, millimetres};
-use crate::{Circle, Design, GeometryError, Insulation, Metal, Place};
+use crate::{Circle, Design, GeometryError, Insulation, Layer, Metal, Place};
 use std::ops::Range;
 
 /// The most metal parts (wires, solid layers and bars) in one section.
@@ -162,6 +162,7 @@ impl Section {
     }
 
     pub(crate) fn lay_out(design: &Design) -> Result<Self, GeometryError> {
+        check_count(design)?;
         let mut section = Self {
             conductors: Vec::new(),
             bodies: Vec::new(),
@@ -203,18 +204,6 @@ impl Section {
         Ok(())
     }
 
-    /// Refuses `count` more parts if they would pass the limit.
-    fn make_room(&self, place: Place, count: usize) -> Result<(), GeometryError> {
-        if count > MAX_WIRES - self.parts.len() {
-            return Err(GeometryError::new(
-                place,
-                format!("the case has more than the limit of {MAX_WIRES} wires and bars"),
-                "replace the finest stranding by solid layers with dc_resistance",
-            ));
-        }
-        Ok(())
-    }
-
     /// Adds a group to the body that is being laid out, and returns its index.
     fn add_group(&mut self, label: Label<'_>, metal: Metal, helical: bool, shapes: Vec<Shape>) -> usize {
         let name = in_phase(label.conductor, label.phase);
@@ -240,6 +229,29 @@ impl Section {
         });
         group
     }
+}
+
+/// Refuses too many parts before any is laid out, at the one that passes the limit.
+fn check_count(design: &Design) -> Result<(), GeometryError> {
+    let layers = design.cables.iter().enumerate().flat_map(|(index, cable)| {
+        let copies = if cable.formation.is_some() { PHASES.len() } else { 1 };
+        cable.layers.iter().enumerate().map(move |(number, layer)| {
+            let count = match layer {
+                Layer::Insulation(..) => 0,
+                Layer::Solid(_) => 1,
+                Layer::Wires(wires) => wires.count,
+            };
+            (Place::Layer(index, number), count.saturating_mul(copies))
+        })
+    });
+    let mut counts = layers.chain((0..design.bars.len()).map(|index| (Place::Bar(index), 1)));
+    let too_many = |place| {
+        let cause = format!("the case has more than the limit of {MAX_WIRES} wires and bars");
+        GeometryError::new(place, cause, "replace the finest stranding by solid layers with dc_resistance")
+    };
+    counts
+        .try_fold(MAX_WIRES, |room, (place, count)| room.checked_sub(count).ok_or_else(|| too_many(place)))
+        .map(drop)
 }
 
 /// What a group is called, and where it comes from.
