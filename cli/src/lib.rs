@@ -5,6 +5,9 @@ mod arguments;
 mod case;
 mod commands;
 mod failure;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod input;
 mod output;
 mod pictures;
