@@ -9,3 +9,16 @@ pub use case::{CaseArgs, FrequencyArgs};
 pub use output::OutputArgs;
 pub use picture::{PICTURES, PageArgs, PictureArgs};
 pub use solver::SolverArgs;
+
+// All four groups, for a command that has no other flags. A doc comment would become its help.
+#[derive(clap::Args, Debug)]
+pub struct JobArgs {
+    #[command(flatten)]
+    pub case: CaseArgs,
+    #[command(flatten)]
+    pub frequencies: FrequencyArgs,
+    #[command(flatten)]
+    pub solver: SolverArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}

@@ -1,7 +1,7 @@
 //! `strandline mesh`: the filaments of the first mesh.
 
 use super::job::{self, Job};
-use crate::arguments::{CaseArgs, FrequencyArgs, OutputArgs, SolverArgs};
+use crate::arguments::JobArgs;
 use crate::case::Model;
 use crate::failure::{Result, Status};
 use crate::output::{FORMAT, Report, Table, printable};
@@ -12,13 +12,7 @@ use serde::Serialize;
 #[command(after_help = "Example:\n  strandline mesh --example sector-cable -o mesh.svg")]
 pub struct Arguments {
     #[command(flatten)]
-    case: CaseArgs,
-    #[command(flatten)]
-    frequencies: FrequencyArgs,
-    #[command(flatten)]
-    solver: SolverArgs,
-    #[command(flatten)]
-    output: OutputArgs,
+    job: JobArgs,
 }
 
 #[derive(Serialize)]
@@ -43,10 +37,10 @@ struct Tile<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    arguments.output.check::<MeshReport<'_>>()?;
-    let model = arguments.case.load()?.model()?;
-    let job = Job::new(&model, &arguments.frequencies.or_from(&model)?, &arguments.solver.start()?)?;
-    arguments.output.emit(&MeshReport::new(&model, job))?;
+    arguments.job.output.check::<MeshReport<'_>>()?;
+    let model = arguments.job.case.load()?.model()?;
+    let job = Job::new(&model, &arguments.job.frequencies.or_from(&model)?, &arguments.job.solver.start()?)?;
+    arguments.job.output.emit(&MeshReport::new(&model, job))?;
     Ok(Status::Done)
 }
 

@@ -5,7 +5,7 @@ mod inputs;
 pub use inputs::Inputs;
 
 use super::job::{self, Job};
-use crate::arguments::{CaseArgs, FrequencyArgs, OutputArgs, SolverArgs};
+use crate::arguments::JobArgs;
 use crate::failure::{Result, Status};
 use crate::output::{FORMAT, Report, Table, printable, with_prefix};
 use serde::Serialize;
@@ -18,13 +18,7 @@ const MAINS: f64 = 50.0;
 #[command(after_help = "Example:\n  strandline check --example ac-300-39 --set temperature=70")]
 pub struct Arguments {
     #[command(flatten)]
-    case: CaseArgs,
-    #[command(flatten)]
-    frequencies: FrequencyArgs,
-    #[command(flatten)]
-    solver: SolverArgs,
-    #[command(flatten)]
-    output: OutputArgs,
+    job: JobArgs,
 }
 
 #[derive(Serialize)]
@@ -40,18 +34,18 @@ struct CheckReport<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    arguments.output.check::<CheckReport<'_>>()?;
-    let model = arguments.case.load()?.model()?;
-    let given = arguments.frequencies.given()?.unwrap_or_else(|| model.frequencies.clone());
+    arguments.job.output.check::<CheckReport<'_>>()?;
+    let model = arguments.job.case.load()?.model()?;
+    let given = arguments.job.frequencies.given()?.unwrap_or_else(|| model.frequencies.clone());
     let frequencies_hz = if given.is_empty() { vec![MAINS] } else { given.clone() };
-    let mut job = Job::new(&model, &frequencies_hz, &arguments.solver.start()?)?;
+    let mut job = Job::new(&model, &frequencies_hz, &arguments.job.solver.start()?)?;
     if given.is_empty() {
         job.warnings.push(format!(
             "the case has no `frequencies`, so it was checked at {MAINS} Hz; solving needs -f"
         ));
     }
     let (inputs, circuit) = (Inputs::of(&model), job::circuit(&model.case));
-    arguments.output.emit(&CheckReport {
+    arguments.job.output.emit(&CheckReport {
         format: FORMAT,
         name: &model.name,
         circuit,

@@ -44,10 +44,17 @@ impl Variants {
     pub fn new(file: &CaseFile, table: Option<&Path>, varied: &[String]) -> Result<Self> {
         let mut variants =
             Self(Vec::from_iter(table.map(|path| super::table::axis(file, path)).transpose()?));
+        // No range is spelt out until all are known to be within the limit.
+        let (mut count, mut axes) = (variants.count(), Vec::new());
         for text in varied {
-            let axis = varied_axis(file, text, variants.count());
-            variants.0.push(axis.map_err(|failure| failure.within(format_args!("--vary {text}")))?);
+            let axis = varied_axis(file, text, &mut count);
+            axes.push(axis.map_err(|failure| failure.within(format_args!("--vary {text}")))?);
         }
+        let spelt_out = |(key, runs): (Key, Vec<Run>)| Axis {
+            keys: vec![key],
+            values: runs.into_iter().flatten().collect(),
+        };
+        variants.0.extend(axes.into_iter().map(spelt_out));
         let keys: Vec<_> = variants.keys().collect();
         for (index, key) in keys.iter().enumerate() {
             if let Some(other) = keys[..index].iter().find(|other| other.collides_with(key)) {
@@ -99,30 +106,35 @@ pub fn within_limit(count: f64) -> Result<()> {
     Ok(())
 }
 
-/// `before` is the number of variants that each of its values multiplies.
-fn varied_axis(file: &CaseFile, text: &str, before: usize) -> Result<Axis> {
+/// One value, or a range.
+type Run = Box<dyn Iterator<Item = Setting>>;
+
+/// Multiplies `count` by its number of values.
+fn varied_axis(file: &CaseFile, text: &str, count: &mut usize) -> Result<(Key, Vec<Run>)> {
     let (key, list) = assignment(text)?;
-    let (key, mut values) = (file.key(key)?, Vec::new());
+    let (key, mut runs, mut values) = (file.key(key)?, Vec::<Run>::new(), 0.0);
     for item in items(list) {
         match item.split(':').collect::<Vec<_>>()[..] {
             [""] => return Err(Failure::input("a value is empty", "write the list as in 1mm,2mm,3mm")),
             [from, to, points, ref spacing @ ..] if key.single_dimension().is_some() => {
+                let ends = [file.quantity(&key, from)?, file.quantity(&key, to)?];
                 let points = quantity::parse(points, Dimension::Number)?;
-                within_limit(before as f64 * (values.len() as f64 + points))?;
-                values.extend(range(
-                    [file.quantity(&key, from)?, file.quantity(&key, to)?],
-                    points,
-                    spacing,
-                )?);
+                runs.push(Box::new(range(ends, points, spacing)?));
+                values += points;
             }
             [_, _] if key.single_dimension().is_some() => {
-                return Err(Failure::input("a range needs its number of points", "write FROM:TO:POINTS"));
+                let fix = "write FROM:TO:POINTS";
+                return Err(Failure::input("a range needs its number of points", fix));
             }
-            _ => values.push(Setting::new(file, &key, item)),
+            _ => {
+                runs.push(Box::new(std::iter::once(Setting::new(file, &key, item))));
+                values += 1.0;
+            }
         }
     }
-    within_limit(before as f64 * values.len() as f64)?;
-    Ok(Axis { keys: vec![key], values })
+    within_limit(*count as f64 * values)?;
+    *count *= values as usize;
+    Ok((key, runs))
 }
 
 /// Parts a list at the commas that are outside brackets and quotes.
