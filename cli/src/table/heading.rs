@@ -61,22 +61,10 @@ fn unbracketed(unit: &str) -> &str {
 
 fn is_unit(text: &str) -> bool {
     use Dimension::*;
+    #[rustfmt::skip]
     let dimensions = [
-        Number,
-        Length,
-        Area,
-        Angle,
-        Frequency,
-        Time,
-        Temperature,
-        TemperatureCoefficient,
-        Conductivity,
-        Resistivity,
-        Resistance,
-        ResistancePerLength,
-        Current,
-        Voltage,
-        VoltagePerLength,
+        Number, Length, Area, Angle, Frequency, Time, Temperature, TemperatureCoefficient, Conductivity,
+        Resistivity, Resistance, ResistancePerLength, Current, Voltage, VoltagePerLength,
     ];
     dimensions.iter().any(|dimension| dimension.unit(text).is_ok())
 }

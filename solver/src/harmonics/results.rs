@@ -119,7 +119,11 @@ impl Losses {
         Self {
             fundamental: load.sinusoid.frequency,
             loss,
-            earth_loss: case.earth.map(|_| (total(Quantity::Power) - loss).max(0.0)),
+            // A difference, of which rounding is all that is left at DC.
+            earth_loss: case
+                .earth
+                .map(|_| total(Quantity::Power) - loss)
+                .map(|rest| if rest > 1e-10 * loss { rest } else { 0.0 }),
             extra_loss: sum_of(&mut load.harmonics.iter().filter(|line| ![0.0, 1.0].contains(&line.order)))
                 + sum_of(&mut load.remainder.iter()),
             remainder_loss: sum_of(&mut load.remainder.iter()),

@@ -72,26 +72,23 @@ impl Waveform {
         let peak = currents.iter().fold(0.0, |peak: f64, current| peak.max(current.abs()));
         match (self.even, self.closed) {
             (true, false) => self.of_sines(currents, harmonics),
-            (true, true) if (last - first).abs() <= 1e-3 * peak => self.of_sines(&currents[1..], harmonics),
+            (true, true) if (last - first).abs() <= 1e-3 * peak => {
+                self.of_sines(&currents[..currents.len() - 1], harmonics)
+            }
             _ => self.of_arcs(currents, harmonics),
         }
     }
 
     fn of_sines(&self, currents: &[f64], harmonics: usize) -> Result<Spectrum, Error> {
         let count = currents.len();
-        let skipped = self.phases.len() - count;
         let mean_square = currents.iter().map(|current| current * current).sum::<f64>() / count as f64;
-        let turns: Vec<_> =
-            (0..count).map(|index| Complex64::cis(-TAU * index as f64 / count as f64)).collect();
-        Spectrum::series(self.fundamental, mean_square, harmonics, |order| {
-            if 2 * order > count {
-                return Complex64::ZERO;
-            }
-            let terms =
-                currents.iter().zip(skipped..).map(|(current, index)| turns[index * order % count] * current);
+        let mut sums: Vec<Complex64> = currents.iter().map(Complex64::from).collect();
+        rustfft::FftPlanner::new().plan_fft_forward(count).process(&mut sums);
+        Spectrum::series(self.fundamental, mean_square, harmonics, |order| match 2 * order {
+            twice if twice > count => Complex64::ZERO,
             // DC and the order of half the sampling rate have no mirror image to share their power with.
-            let both_sides = if 2 * order % count == 0 { 1.0 } else { SQRT_2 };
-            terms.sum::<Complex64>() * both_sides / count as f64
+            twice if twice % count == 0 => sums[order] / count as f64,
+            _ => sums[order] * SQRT_2 / count as f64,
         })
     }
 
