@@ -18,7 +18,12 @@ def load(script, frequency):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "code.dss"
         path.write_text(script, encoding="utf-8")
-        for command in ["Clear", f"Set DefaultBaseFrequency={frequency}", "New Circuit.check", f'Redirect "{path}"']:
+        for command in [
+            "Clear",
+            f"Set DefaultBaseFrequency={frequency}",
+            "New Circuit.check",
+            f'Redirect "{path}"',
+        ]:
             dss.Text.Command(command)
     dss.Text.Command(f"New Line.line bus1=sourcebus bus2=far linecode={name} length={LENGTH} units=m")
     dss.Text.Command("Solve")
@@ -42,7 +47,11 @@ class OpenDss(unittest.TestCase):
         np.testing.assert_allclose(capacitance, point["c_f_per_m"], rtol=1e-6, atol=1e-13)
 
     def test_one_and_three_phases_come_back(self):
-        for example, frequency in [("coax-110kv", 60), ("110kv-flat-both-ends", 50), ("overhead-ac-300-39", 50)]:
+        for example, frequency in [
+            ("coax-110kv", 60),
+            ("110kv-flat-both-ends", 50),
+            ("overhead-ac-300-39", 50),
+        ]:
             with self.subTest(example):
                 self.assert_same(example, frequency)
 

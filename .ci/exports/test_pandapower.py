@@ -29,7 +29,9 @@ def network(example):
 def section(example, pattern):
     """The series impedance and half the shunt admittance that a pattern of currents meets."""
     (point,) = solve(example, "50")
-    series, shunt = (pattern.conj() @ matrix @ pattern / 3 * LENGTH for matrix in (impedance(point), admittance(point)))
+    series, shunt = (
+        pattern.conj() @ matrix @ pattern / 3 * LENGTH for matrix in (impedance(point), admittance(point))
+    )
     return series, shunt / 2
 
 
@@ -45,7 +47,9 @@ class Pandapower(unittest.TestCase):
                 ratio = 1 / (1 + series * (half + load))
                 taken = VOLTAGE**2 * np.conj(half + ratio * (half + load)) - abs(VOLTAGE * ratio) ** 2 * load
                 line = net.res_line.iloc[0]
-                np.testing.assert_allclose([line.pl_mw, line.ql_mvar], [taken.real / 1e6, taken.imag / 1e6], rtol=1e-6)
+                np.testing.assert_allclose(
+                    [line.pl_mw, line.ql_mvar], [taken.real / 1e6, taken.imag / 1e6], rtol=1e-6
+                )
                 np.testing.assert_allclose(line.loading_percent, line.i_ka / 0.82 * 100)
                 self.assertEqual(net.line.type[0], kind)
 
@@ -56,4 +60,6 @@ class Pandapower(unittest.TestCase):
                 calc_sc(net, fault="1ph", bus=far)
                 series, half = section(example, ZERO)
                 fault = net.res_bus_sc.loc[far]
-                np.testing.assert_allclose(complex(fault.rk0_ohm, fault.xk0_ohm), 1 / (1 / series + half), rtol=1e-5)
+                np.testing.assert_allclose(
+                    complex(fault.rk0_ohm, fault.xk0_ohm), 1 / (1 / series + half), rtol=1e-5
+                )

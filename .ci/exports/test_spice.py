@@ -12,7 +12,13 @@ from scipy.linalg import eigh
 
 LENGTH = 2000.0
 BAND = "10:1M:2"
-EXAMPLES = ["coax-110kv", "132kv-both-ends", "110kv-flat-cross-bonded", "110kv-flat-single-point", "overhead-ac-300-39"]
+EXAMPLES = [
+    "coax-110kv",
+    "132kv-both-ends",
+    "110kv-flat-cross-bonded",
+    "110kv-flat-single-point",
+    "overhead-ac-300-39",
+]
 
 
 def simulate(library, circuit, analysis, vectors):
@@ -23,7 +29,9 @@ def simulate(library, circuit, analysis, vectors):
         control = ["set wr_singlescale", "set numdgt=12", analysis, f"wrdata out {' '.join(vectors)}", "quit"]
         deck = ["check", ".include line.lib", *circuit, ".control", *control, ".endc", ".end", ""]
         (folder / "deck.cir").write_text("\n".join(deck))
-        done = subprocess.run(["ngspice", "-n", "deck.cir"], cwd=folder, input="", capture_output=True, text=True, check=True)
+        done = subprocess.run(
+            ["ngspice", "-n", "deck.cir"], cwd=folder, input="", capture_output=True, text=True, check=True
+        )
         log = done.stdout + done.stderr
         assert not re.search("error|warning|singular|too small", log, re.IGNORECASE), log
         return np.loadtxt(folder / "out", ndmin=2)
@@ -81,7 +89,11 @@ class Spice(unittest.TestCase):
 
     def test_ringing_with_capacitors_dies_away(self):
         library, name, _ = subcircuit("110kv-flat-cross-bonded")
-        circuit = [f"X1 drive 0 0 a b c {name}", "V1 drive 0 pwl(0 0 1u 1)", *(f"C{end} {end} 0 300n" for end in "abc")]
+        circuit = [
+            f"X1 drive 0 0 a b c {name}",
+            "V1 drive 0 pwl(0 0 1u 1)",
+            *(f"C{end} {end} 0 300n" for end in "abc"),
+        ]
         table = simulate(library, circuit, "tran 1u 40m", ["v(a)", "v(b)", "v(c)"])
         swing = np.linalg.norm(table[:, 1:] - [1, 0, 0], axis=1)
         self.assertLess(swing.max(), 1.001)

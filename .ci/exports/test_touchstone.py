@@ -45,4 +45,6 @@ class Touchstone(unittest.TestCase):
                     chain = expm(np.block([[zero, impedance(point)], [admittance(point), zero]]) * 2000)
                     across = np.linalg.inv(chain[3:, :3])
                     own = chain[:3, :3] @ across
-                    np.testing.assert_allclose(z, np.block([[own, across], [across, own]]), atol=1e-6 * abs(z).max())
+                    np.testing.assert_allclose(
+                        z, np.block([[own, across], [across, own]]), atol=1e-6 * abs(z).max()
+                    )

@@ -15,6 +15,7 @@ const MAX_DOUBLINGS: f64 = 32.0;
 /// The 2n × 2n scattering matrix of n conductors: their near ends, then their far ends.
 ///
 /// `impedance` is in Ω/m, `admittance` in S/m, `length` in m, and every port's `reference` in Ω.
+#[allow(clippy::toplevel_ref_arg, reason = "within nalgebra's stack! macro")]
 pub fn scattering(
     impedance: &DMatrix<Complex64>,
     admittance: &DMatrix<Complex64>,

@@ -15,7 +15,7 @@ pub fn subcircuit(line: &mut Line<'_>) -> Result<String> {
         exact(length)
     ));
     line.note(
-        "Conductor k runs from pin ink to pin outk; the drop between them includes that of the return.",
+        "Conductor K runs from pin inK to pin outK; the drop between them includes that of the return.",
     );
     line.note(format!(
         "Passive. From {from} to {to} Hz, R and L are within {:.1e} of the solution.",
