@@ -36,6 +36,9 @@ struct Arguments {
     /// Take the reference from GetDP; a dozen cases will do
     #[arg(long)]
     getdp: bool,
+    /// Of GetDP's mesh; raise it where its own error is too large to judge by
+    #[arg(long, default_value_t = 2.5, requires = "getdp")]
+    fineness: f64,
     /// The tolerance of the tighter solution; a tenth of it where that comes cheap
     #[arg(long, default_value_t = 1e-5)]
     reference_tol: f64,
@@ -86,7 +89,7 @@ fn main() -> Result<ExitCode> {
             return Ok(ExitCode::SUCCESS);
         }
         let reference = verdict::guarded(|| match arguments.getdp {
-            true => Reference::by_getdp(&trial),
+            true => Reference::by_getdp(&trial, arguments.fineness),
             false => Reference::tighter(&trial, arguments.reference_tol, arguments.reference_memory << 20),
         });
         let outcome = Outcome::new(family, &trial, reference.as_ref().ok());

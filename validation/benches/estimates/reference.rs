@@ -7,8 +7,8 @@ use strandline_solver::nalgebra::DMatrix;
 use strandline_solver::{Options, Point, Solution};
 use strandline_validation::specimens::{Trial, matrix_error, worst};
 
-/// Of GetDP's two meshes. Their difference is taken as the error of the finer.
-const FINENESS: [f64; 2] = [1.5, 2.5];
+/// The fineness of GetDP's second mesh over that of its first. Their difference is taken as the error.
+const COARSER: f64 = 0.6;
 /// With fewer unknowns, a reference is solved again more tightly.
 const CHEAP: usize = 600;
 
@@ -35,10 +35,10 @@ impl Reference {
         Ok(Self { impedances: sweep(&solution), error: estimate(&solution), size })
     }
 
-    pub fn by_getdp(trial: &Trial) -> Result<Self> {
+    pub fn by_getdp(trial: &Trial, fineness: f64) -> Result<Self> {
         let case = trial.specimen.case()?;
         let solve = |fineness: f64| peer::solve(&case, &trial.frequencies, &json!({ "fineness": fineness }));
-        let (coarse, fine) = (solve(FINENESS[0])?, solve(FINENESS[1])?);
+        let (coarse, fine) = (solve(COARSER * fineness)?, solve(fineness)?);
         let size = format!("{} nodes, {:.0} s", fine.nodes, fine.cpu_seconds);
         Ok(Self {
             error: difference(&coarse.impedances, &fine.impedances),
