@@ -6,10 +6,8 @@ use crate::{Circle, Point, Section, Shape};
 use std::f64::consts::{E, PI};
 
 /// Cells at a right-angled corner are this many skin depths wide, and widen by `CORNER_GROWTH` times their distance.
-const CORNER_SIZE: f64 = 1.3;
-const CORNER_GROWTH: f64 = 2.4;
-/// The same growth away from another part's corner, whose field is less sharply peaked but stronger.
-const NEIGHBOUR_GROWTH: f64 = 1.8;
+const CORNER_SIZE: f64 = 2.4;
+const CORNER_GROWTH: f64 = 2.2;
 /// Cells on an arc are this many radii wide.
 const ARC_SIZE: f64 = 1.6;
 
@@ -99,7 +97,7 @@ impl Sizes {
 
     /// The thickness of a cell at a depth. At each frequency the error is spread evenly by δ·exp(d/2δ), and the
     /// least of that over all frequencies up to the top one grows as d·e/2.
-    pub fn into_surface(&self, side: &Side, depth: f64) -> f64 {
+    pub fn thickness(&self, side: &Side, depth: f64) -> f64 {
         let skin = side.skin_depth;
         let graded = if depth < 2.0 * skin { skin * (depth / (2.0 * skin)).exp() } else { depth * E / 2.0 };
         // A graded resistivity, and the 1/r of a ring, shape the current even at DC.
@@ -108,14 +106,13 @@ impl Sizes {
     }
 
     /// The width of a cell at a point.
-    pub fn along_surface(&self, side: &Side, point: Point) -> f64 {
+    pub fn width(&self, side: &Side, point: Point) -> f64 {
         let skin = side.skin_depth.min(self.widest);
         let size = |feature: &Feature| {
             let Circle { centre, radius } = feature.circle;
             let distance = (point - centre).norm();
             if radius == 0.0 {
-                let growth = if feature.part == self.part { CORNER_GROWTH } else { NEIGHBOUR_GROWTH };
-                return feature.mildness * (CORNER_SIZE * skin + growth * distance);
+                return feature.mildness * (CORNER_SIZE * skin + CORNER_GROWTH * distance);
             }
             if feature.part == self.part {
                 return ARC_SIZE * distance.max(side.circle.map_or(radius, |own| own.radius));

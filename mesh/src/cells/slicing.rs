@@ -35,16 +35,15 @@ pub(super) fn slice(
     most: usize,
 ) -> Option<Surface> {
     let (deepest, first, fewest) = (side.depth(), cells.len(), side.turn() / WIDEST_TURN);
-    let depths = counter.divide(deepest, 0.0, &|depth| sizes.into_surface(side, depth));
+    let depths = counter.divide(deepest, 0.0, &|depth| sizes.thickness(side, depth));
     let mut surface = Surface { thickness: depths.first().copied().unwrap_or(deepest), cells: 0 };
     for layer in 0..=depths.len() {
         let [top, bottom] = bounds(&depths, layer);
         let strips = strips(side, [top, bottom]);
         let Some(last) = strips.last() else { continue };
         let middle = (top.unwrap_or(0.0) + bottom.unwrap_or(deepest)) / 2.0;
-        let cuts = counter.divide(last.range[1], fewest, &|along| {
-            sizes.along_surface(side, position(&strips, along, middle))
-        });
+        let cuts = counter
+            .divide(last.range[1], fewest, &|along| sizes.width(side, position(&strips, along, middle)));
         if cells.len() + cuts.len() >= most {
             return None;
         }

@@ -27,11 +27,7 @@ pub(crate) struct BoundCurrents {
 impl BoundCurrents {
     pub(super) fn fold_into(system: &System, inductance: &mut Mat<f64>) -> Self {
         let sources = |patches: fn(&_, &_) -> Patches| -> Vec<Source> {
-            system
-                .panels
-                .iter()
-                .map(|panel| Source::Patches(Box::new(patches(panel, &system.frame)), None))
-                .collect()
+            system.panels.iter().map(|panel| Source::Patches(patches(panel, &system.frame), None)).collect()
         };
         let (panels, fluxes) = (sources(Patches::of_panel), sources(Patches::flux_through));
         let elements: Vec<_> =

@@ -3,7 +3,8 @@
 
 use super::block;
 use crate::kernel::{Expansion, LANES, Lanes, Series, TERMS, UNIT_INDUCTANCE, powers, vectorised};
-use crate::linear::dense::{add_serial_product, product};
+use crate::linear::dense::product;
+use crate::linear::thin::add_block_product;
 use crate::system::{EqualCurrents, System};
 use faer::reborrow::ReborrowMut;
 use faer::{Mat, MatMut, MatRef};
@@ -11,7 +12,7 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 /// The near blocks are summed in this many runs, whatever the number of threads, so that the digits stay the same.
-const RUNS: usize = 8;
+const RUNS: usize = 4;
 
 #[derive(Debug)]
 pub(crate) struct Compressed<'a> {
@@ -60,16 +61,13 @@ impl<'a> Compressed<'a> {
         self.lay.project(vectors.as_mut());
         let run = |blocks: &[([usize; 2], Mat<f64>)]| {
             let mut sums = Mat::zeros(vectors.nrows(), vectors.ncols());
-            for ([a, b], block) in blocks {
-                let (rows, columns) = (self.system.unknowns_of(*a), self.system.unknowns_of(*b));
-                add_serial_product(
-                    sums.get_mut(rows.clone(), ..),
-                    block.as_ref(),
-                    vectors.get(columns.clone(), ..),
+            for (nodes, block) in blocks {
+                add_block_product(
+                    &mut sums,
+                    block,
+                    nodes.map(|node| self.system.unknowns_of(node).start),
+                    &vectors,
                 );
-                if a != b {
-                    add_serial_product(sums.get_mut(columns, ..), block.transpose(), vectors.get(rows, ..));
-                }
             }
             sums
         };
@@ -87,16 +85,23 @@ impl<'a> Compressed<'a> {
     fn leaf_expansion(&self, place: usize, vectors: MatRef<'_, f64>) -> Expansion {
         let node = &self.system.tree.nodes[self.system.tree.leaves[place]];
         let mut expansion = Expansion::empty(node.centre, node.radius);
-        for (row, moments) in self.moments[place].iter().enumerate() {
-            let values = Lanes::from_fn(|lane| {
-                if lane < vectors.ncols() { vectors[(row, lane)].into() } else { Complex64::ZERO }
-            });
-            expansion
-                .moments
-                .iter_mut()
-                .zip(moments)
-                .for_each(|(sum, &moment)| sum.add_product(moment, &values));
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (row, moments) in self.moments[place].iter().enumerate() {
+                    let values: [f64; LANES] =
+                        std::array::from_fn(
+                            |lane| if lane < vectors.ncols() { vectors[(row, lane)] } else { 0.0 },
+                        );
+                    for (sum, moment) in expansion.moments.iter_mut().zip(moments) {
+                        *sum = Lanes::from_fn(
+                            #[inline(always)]
+                            |lane| sum.lane(lane) + moment * values[lane],
+                        );
+                    }
+                }
+            },
+        );
         expansion
     }
 
@@ -123,7 +128,7 @@ impl<'a> Compressed<'a> {
                             target.centre,
                             target.radius,
                             #[inline(always)]
-                            |order, sign, derivative| local[order].add_product(sign.into(), derivative),
+                            |order, sign, derivative| local[order].add_multiple(sign, derivative),
                         );
                     }
                 },

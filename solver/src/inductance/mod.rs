@@ -8,7 +8,7 @@ pub(crate) use bound::BoundCurrents;
 pub(crate) use compressed::Compressed;
 pub(crate) use dense::{assemble, block};
 
-use crate::linear::dense::product;
+use crate::linear::thin::symmetric_product;
 use faer::{Mat, MatRef};
 
 /// L as the iterative solve uses it.
@@ -21,7 +21,7 @@ pub(crate) enum Inductance<'a> {
 impl Inductance<'_> {
     pub fn times(&self, vectors: MatRef<'_, f64>) -> Mat<f64> {
         match self {
-            Self::Dense(matrix) => product(matrix.as_ref(), vectors),
+            Self::Dense(matrix) => symmetric_product(matrix, &vectors.to_owned()),
             Self::Compressed(matrix) => matrix.times(vectors),
         }
     }

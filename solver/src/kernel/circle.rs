@@ -3,10 +3,12 @@
 //! On a circle of radius a, the potential of cos mθ is Re (a/z)ᵐ/2m outside and Re (z/a)ᵐ/2m inside. Expanding these
 //! about another centre gives every mutual. The modes are ordered 1, cos θ, sin θ, cos 2θ, …
 
-use super::patch::Patch;
-use super::{Expansion, LANES, Lanes, Patches, TERMS, length, powers};
+use super::{Expansion, LANES, Patches, TERMS, length, powers, vectorised};
 use faer::MatMut;
 use num_complex::Complex64;
+
+/// A harmonic that has fallen by e to this power on its way to a patch is left out.
+const FAINTEST: f64 = 20.0;
 
 /// The outer surface or the bore of a round part.
 #[derive(Clone, Copy, Debug)]
@@ -71,75 +73,76 @@ impl Face {
     /// The mutuals of its modes with those of a cell or panel.
     pub fn mutuals_with(&self, patches: &Patches) -> Vec<[f64; LANES]> {
         let mut mutuals = vec![[0.0; LANES]; self.modes()];
-        if !self.add_if_small(&patches.expansion, patches.inner(), &mut mutuals) {
-            patches.patches.iter().for_each(|patch| self.add_patch(patch, &mut mutuals));
-        }
+        self.add_mutuals(patches, &mut mutuals);
         mutuals
     }
 
-    fn add_patch(&self, patch: &Patch, mutuals: &mut [[f64; LANES]]) {
-        if !self.add_if_small(&patch.expansion, patch.inner, mutuals) {
-            patch.halves().iter().for_each(|half| self.add_patch(half, mutuals));
+    fn add_mutuals(&self, patches: &Patches, mutuals: &mut [[f64; LANES]]) {
+        if !self.add_if_small(patches.expansion(), patches.inner(), mutuals) {
+            patches.for_each_half(|half| self.add_mutuals(half, mutuals));
         }
     }
 
     /// Adds the mutuals through the moments, if no harmonic that reaches the patch varies much across it.
     fn add_if_small(&self, patch: &Expansion, inner: Complex64, mutuals: &mut [[f64; LANES]]) -> bool {
-        let offset = patch.centre - self.centre;
-        let distance = length(offset);
-        if length(inner - self.centre) < self.radius {
-            let is_small = self.order < TERMS || self.order as f64 * patch.radius <= 2.0 * self.radius;
-            if is_small {
-                self.add_inside(patch, offset, mutuals);
-            }
-            return is_small;
-        }
-        let reach = 16.0 / ((distance - patch.radius) / self.radius).ln().max(1e-9); // harmonics past it fall by e⁻¹⁶
-        let is_small = reach.min(self.order as f64).max(7.0) * patch.radius <= 2.0 * distance;
+        let (distance, is_inside) =
+            (length(patch.centre - self.centre), length(inner - self.centre) < self.radius);
+        let decay = if is_inside {
+            (distance + patch.radius) / self.radius
+        } else {
+            self.radius / (distance - patch.radius).max(0.0)
+        };
+        let order = self.order.min((FAINTEST / -decay.ln().min(-1e-9)) as usize);
+        let is_small = match is_inside {
+            true => order < TERMS || order as f64 * patch.radius <= 2.0 * self.radius,
+            false => order.max(7) as f64 * patch.radius <= 2.0 * distance,
+        };
         if is_small {
-            self.add_outside(patch, offset, mutuals);
+            vectorised(
+                #[inline(always)]
+                || self.add_by_moments(patch, is_inside, &mut mutuals[..=2 * order]),
+            );
         }
         is_small
     }
 
-    /// ∫ g (a/z)ᵐ/m = (a/d)ᵐ Σ (m + k − 1)!/m! · aₖ (−1/d)ᵏ.
-    fn add_outside(&self, patch: &Expansion, offset: Complex64, mutuals: &mut [[f64; LANES]]) {
-        let mut scaled = [Lanes::default(); TERMS];
-        let (inverse, mut power) = (offset.inv(), Complex64::ONE);
-        for (scaled, moment) in scaled.iter_mut().zip(&patch.moments) {
-            scaled.add_product(power, moment);
-            power *= -inverse;
+    /// About a patch at d, ∫ g (z/a)^±m/m = (d/a)^±m Σ (m ∓ 1)(m ∓ 2)…(m ∓ (k − 1)) aₖ (±1/d)ᵏ; upper signs inside.
+    #[inline(always)]
+    fn add_by_moments(&self, patch: &Expansion, is_inside: bool, mutuals: &mut [[f64; LANES]]) {
+        let offset = Some(patch.centre - self.centre).filter(|&offset| length(offset) > 1e-10 * patch.radius);
+        let offset = offset.unwrap_or((1e-10 * patch.radius).into());
+        let (inverse, ratio) = (offset.inv(), patch.radius / length(offset));
+        let (sign, step) =
+            if is_inside { (-1.0, offset / self.radius) } else { (1.0, self.radius * inverse) };
+        let mut scaled = patch.moments;
+        let mut power = Complex64::ONE;
+        for moment in &mut scaled {
+            *moment = moment.times(power);
+            power *= -sign * inverse;
         }
         let mut decay = Complex64::ONE;
-        for m in 0..=self.order {
-            let mut sum = Lanes::default();
-            sum.add_product(if m == 0 { -length(offset).ln() } else { 1.0 / m as f64 }.into(), &scaled[0]);
-            let mut factor = 1.0;
-            for (k, term) in scaled.iter().enumerate().skip(1) {
-                sum.add_product(factor.into(), term);
-                factor *= (m + k) as f64;
+        for m in 0..=mutuals.len() / 2 {
+            let first = if m > 0 {
+                1.0 / m as f64
+            } else {
+                -if is_inside { self.radius } else { length(offset) }.ln()
+            };
+            let terms = ((7.0 + 6.0 * (m + 7) as f64 * ratio) as usize)
+                .min(if is_inside { m + 1 } else { TERMS })
+                .min(TERMS);
+            let (mut sum, mut factor) = (scaled[0].scaled(first), 1.0);
+            for (k, term) in scaled[..terms].iter().enumerate().skip(1) {
+                sum.add_multiple(factor, term);
+                factor *= m as f64 + sign * k as f64;
             }
-            add_harmonic(mutuals, m, &sum, decay, 1.0);
-            decay *= self.radius * inverse;
-            if decay.norm_sqr() < 1e-60 {
-                break;
+            // α is 1 for m = 0, and else ½ for the cosine and ±i/2 for the sine.
+            if m == 0 {
+                sum.add_real_product_to(decay, &mut mutuals[0]);
+            } else {
+                sum.add_real_product_to(decay * 0.5, &mut mutuals[2 * m - 1]);
+                sum.add_real_product_to(decay * Complex64::new(0.0, 0.5 * sign), &mut mutuals[2 * m]);
             }
-        }
-    }
-
-    /// ∫ g (z/a)ᵐ/m, from the derivatives of (z/a)ᵐ at the patch's centre.
-    fn add_inside(&self, patch: &Expansion, offset: Complex64, mutuals: &mut [[f64; LANES]]) {
-        add_harmonic(mutuals, 0, &patch.moments[0], (-self.radius.ln()).into(), -1.0);
-        let mut derivatives = [Complex64::ZERO; TERMS];
-        derivatives[0] = Complex64::ONE;
-        for m in 1..=self.order {
-            let mut sum = Lanes::default();
-            for k in (0..TERMS).rev() {
-                let below = if k > 0 { derivatives[k - 1] * k as f64 } else { Complex64::ZERO };
-                derivatives[k] = negligible_as_zero((derivatives[k] * offset + below) / self.radius);
-                sum.add_product(derivatives[k], &patch.moments[k]);
-            }
-            add_harmonic(mutuals, m, &sum, (1.0 / m as f64).into(), -1.0);
+            decay *= step;
         }
     }
 }
@@ -149,16 +152,7 @@ fn negligible_as_zero(z: Complex64) -> Complex64 {
     if z.norm_sqr() < 1e-100 { Complex64::ZERO } else { z }
 }
 
-/// Adds Re(α·factor·sum), where α is 1 for m = 0, and else ½ for the cosine and ±i/2 for the sine.
-fn add_harmonic(mutuals: &mut [[f64; LANES]], m: usize, sum: &Lanes, factor: Complex64, sine: f64) {
-    if m == 0 {
-        return sum.add_real_product_to(factor, &mut mutuals[0]);
-    }
-    sum.add_real_product_to(factor * 0.5, &mut mutuals[2 * m - 1]);
-    sum.add_real_product_to(factor * Complex64::new(0.0, 0.5 * sine), &mut mutuals[2 * m]);
-}
-
-/// Writes Re(α·β·term) for harmonics m and l, with α and β as in [`add_harmonic`].
+/// Writes Re(α·β·term) for harmonics m and l, where each weight is 1 for order 0, and else ½ for the cosine and ±i/2 for the sine.
 #[inline(always)]
 fn write(block: &mut MatMut<'_, f64>, [m, l]: [usize; 2], term: Complex64, sine: f64) {
     let term = term * if m > 0 { 0.5 } else { 1.0 } * if l > 0 { 0.5 } else { 1.0 };

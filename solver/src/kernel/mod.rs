@@ -5,6 +5,7 @@
 //! −ln of their geometric mean distance.
 
 mod circle;
+mod lanes;
 mod multipole;
 mod near;
 mod patch;
@@ -14,7 +15,8 @@ mod ring;
 mod tests;
 
 pub(crate) use circle::Face;
-pub(crate) use multipole::{Expansion, LANES, Lanes, Series, TERMS, powers};
+pub(crate) use lanes::{LANES, Lanes};
+pub(crate) use multipole::{Expansion, Series, TERMS, powers};
 pub(crate) use patches::Patches;
 pub(crate) use ring::RingSamples;
 

@@ -16,7 +16,7 @@ pub(crate) enum Support {
     Area = 3,
 }
 
-/// Up to four linear functions: g(z) = value + Re(conj(gradient)·(z − origin)).
+/// Up to three linear functions: g(z) = value + Re(conj(gradient)·(z − origin)).
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Modes {
     origin: Complex64,
@@ -32,18 +32,23 @@ impl Modes {
     }
 }
 
+/// Modes of current that a patch can carry.
+pub(super) const MODES: usize = 3;
+
+/// Four corners side by side, with their weights for each mode. Spare lanes weigh nothing.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Corner {
-    pub at: Complex64,
-    pub p: Lanes,
-    pub q: Lanes,
+pub(super) struct Corners {
+    pub at: Lanes,
+    pub p: [Lanes; MODES],
+    pub q: [Lanes; MODES],
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Patch {
+pub(crate) struct Patch {
     pub support: Support,
-    pub modes: Modes,
-    pub corners: Vec<Corner>,
+    pub(super) modes: Modes,
+    pub points: Vec<Complex64>,
+    pub(super) corners: Vec<Corners>,
     /// The mean of the corners.
     pub inner: Complex64,
     /// The steepest gradient over the uniform mode's value.
@@ -81,38 +86,55 @@ impl Patch {
         )
     }
 
-    pub fn new(support: Support, points: &[Complex64], modes: Modes) -> Self {
-        let corners = (0..points.len()).map(|index| corner(support, points, index, &modes)).collect();
+    fn new(support: Support, points: &[Complex64], modes: Modes) -> Self {
         let (centre, radius) = circle_around(points);
-        let steepest = (0..LANES).map(|mode| length(modes.gradients.lane(mode))).fold(0.0, f64::max);
-        let mut patch = Self {
+        let mut expansion = Expansion::empty(centre, radius);
+        let mut group = |first: usize| {
+            let weights: [[Lanes; 2]; LANES] =
+                std::array::from_fn(|lane| weights(support, points, first + lane, &modes));
+            for (point, [p, q]) in points[first..].iter().zip(&weights) {
+                let terms = powers::<{ TERMS + 3 }>(point - centre);
+                for (moment, pair) in
+                    expansion.moments.iter_mut().zip(terms[support as usize - 1..].windows(2))
+                {
+                    moment.add_product(pair[0], p);
+                    moment.add_product(pair[1], q);
+                }
+            }
+            let [p, q] = [0, 1].map(|which| {
+                std::array::from_fn(|mode| Lanes::from_fn(|lane| weights[lane][which].lane(mode)))
+            });
+            Corners {
+                at: Lanes::from_fn(|lane| points.get(first + lane).copied().unwrap_or(points[0])),
+                p,
+                q,
+            }
+        };
+        let corners = (0..points.len()).step_by(LANES).map(&mut group).collect();
+        let steepest = (0..MODES).map(|mode| length(modes.gradients.lane(mode))).fold(0.0, f64::max);
+        Self {
             support,
             modes,
+            points: points.to_vec(),
             corners,
             inner: points.iter().sum::<Complex64>() / points.len() as f64,
             steepness: steepest / modes.values[0],
-            expansion: Expansion::empty(centre, radius),
-        };
-        for corner in &patch.corners {
-            let terms = powers::<{ TERMS + 3 }>(corner.at - centre);
-            for (moment, pair) in
-                patch.expansion.moments.iter_mut().zip(terms[support as usize - 1..].windows(2))
-            {
-                moment.add_product(pair[0], &corner.p);
-                moment.add_product(pair[1], &corner.q);
-            }
+            expansion,
         }
-        patch
     }
 
-    pub fn points(&self) -> Vec<Complex64> {
-        self.corners.iter().map(|corner| corner.at).collect()
+    /// An area as triangles about its first corner.
+    pub fn fan(&self) -> Vec<Self> {
+        self.points[1..]
+            .windows(2)
+            .map(|pair| Self::new(Support::Area, &[self.points[0], pair[0], pair[1]], self.modes))
+            .collect()
     }
 
     /// The two sides of a cut across its longest span.
     pub fn halves(&self) -> [Self; 2] {
-        let points = self.points();
-        let [a, b] = longest_span(&points);
+        let points = &self.points;
+        let [a, b] = longest_span(points);
         let middle = (a + b) / 2.0;
         if self.support != Support::Area {
             return [[points[0], middle], [middle, points[1]]]
@@ -132,32 +154,26 @@ impl Patch {
     }
 }
 
-fn corner(support: Support, points: &[Complex64], index: usize, modes: &Modes) -> Corner {
-    let (at, count) = (points[index], points.len());
-    let values = modes.at(at);
+/// p and q at one corner, with the modes side by side; zero past the last corner.
+fn weights(support: Support, points: &[Complex64], index: usize, modes: &Modes) -> [Lanes; 2] {
+    let Some(&at) = points.get(index) else { return Default::default() };
+    let (values, count) = (modes.at(at), points.len());
+    let both = |p: Complex64, q: &dyn Fn(Complex64) -> Complex64| {
+        [Lanes::from_fn(|mode| p * values[mode]), Lanes::from_fn(|mode| -p * q(modes.gradients.lane(mode)))]
+    };
     if support == Support::Area {
         // Along an edge d, dz̄ = κ dz with κ = d̄/d. An edge of no length adds nothing, whatever its κ.
         let slant =
             |edge: Complex64| if edge == Complex64::ZERO { Complex64::ONE } else { edge.conj() / edge };
         let (before, after) =
             (slant(at - points[(index + count - 1) % count]), slant(points[(index + 1) % count] - at));
-        let turn = (before - after) * Complex64::new(0.0, 0.5);
-        let q = |gradient: Complex64| -turn * (gradient.conj() + gradient * (before + after) / 2.0);
-        return Corner {
-            at,
-            p: Lanes::from_fn(|mode| turn * values[mode]),
-            q: Lanes::from_fn(|mode| q(modes.gradients.lane(mode))),
-        };
+        return both((before - after) * Complex64::new(0.0, 0.5), &|gradient| {
+            gradient.conj() + gradient * (before + after) / 2.0
+        });
     }
     let along = (points[1] - points[0]) / length(points[1] - points[0]);
-    let weight = if support == Support::Flux { -Complex64::I } else { along.conj() }
-        * if index == 0 { -1.0 } else { 1.0 };
-    let q = |gradient: Complex64| -weight * along.conj() * (gradient.conj() * along).re;
-    Corner {
-        at,
-        p: Lanes::from_fn(|mode| weight * values[mode]),
-        q: Lanes::from_fn(|mode| q(modes.gradients.lane(mode))),
-    }
+    let weight = if support == Support::Flux { -Complex64::I } else { along.conj() };
+    both(if index == 0 { -weight } else { weight }, &|gradient| along.conj() * (gradient.conj() * along).re)
 }
 
 /// Two points that lie as far apart as any, or nearly so.

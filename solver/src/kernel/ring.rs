@@ -5,7 +5,7 @@
 //! m is −ln d, which the straight kernel has exactly, plus a smooth remainder, which 2 × 2 Gauss points integrate.
 
 use super::near::Mutuals;
-use super::{Frame, length};
+use super::{Frame, lanes, length};
 use num_complex::Complex64;
 use std::array::from_fn;
 use std::f64::consts::FRAC_PI_2;
@@ -68,7 +68,7 @@ fn remainders<const N: usize>(distance: [f64; N], product: [f64; N]) -> [f64; N]
             (a[i], b[i]) = (a[i] - half_gap, (a[i] * b[i]).sqrt());
         }
     }
-    from_fn(|i| FRAC_PI_2 / a[i] * sum[i] * span[i] / product[i].sqrt() + (complement[i] * span[i]).ln())
+    from_fn(|i| FRAC_PI_2 / a[i] * sum[i] * span[i] / product[i].sqrt() + lanes::ln(complement[i] * span[i]))
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@ use num_complex::Complex64;
 /// Threads pay from about this many multiplications.
 const PARALLEL_WORK: usize = 2_000_000;
 
-pub(crate) fn threads_for(work: usize) -> Par {
+pub(super) fn threads_for(work: usize) -> Par {
     if work < PARALLEL_WORK || rayon::current_num_threads() == 1 { Par::Seq } else { Par::rayon(0) }
 }
 

@@ -11,10 +11,14 @@ pub(super) const SMALL: usize = 700;
 
 pub(super) fn sweep(problem: &Problem<'_>, inductance: MatRef<'_, f64>) -> Sweep {
     let (omegas, incidence) = (&problem.responses.omegas, complex(problem.incidence.as_ref()));
+    let all: Vec<usize> = (0..inductance.nrows()).collect();
     let is_small = inductance.nrows() <= SMALL;
     let solve = |frequency: usize| {
-        let matrix =
-            problem.responses.internal(problem.system, frequency).impedance(inductance, 0, omegas[frequency]);
+        let matrix = problem.responses.internal(problem.system, frequency).impedance(
+            inductance,
+            &all,
+            omegas[frequency],
+        );
         let unknowns =
             if is_small { Lu::on(matrix, Par::Seq) } else { Lu::new(matrix) }.solved(incidence.clone());
         State::from_voltages(unknowns.as_ref(), product(incidence.transpose(), unknowns.as_ref()))

@@ -1,6 +1,8 @@
 //! GMRES for several right-hand sides, which share each product with the matrix.
 
-use faer::{Mat, MatRef};
+use crate::kernel::vectorised;
+use faer::linalg::matmul::dot::inner_prod;
+use faer::{ColRef, Conj, Mat, MatRef, RowRef};
 use num_complex::Complex64;
 
 /// Past this many steps the best solution so far is returned, and the caller may start again from it.
@@ -54,8 +56,11 @@ fn normalise(vector: &mut [Complex64]) -> f64 {
     length
 }
 
-fn add_multiple(sum: &mut [Complex64], factor: Complex64, vector: &[Complex64]) {
-    sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += factor * entry);
+#[inline(always)]
+pub(super) fn add_multiple(sum: &mut [Complex64], factor: Complex64, vector: &[Complex64]) {
+    for (sum, entry) in sum.iter_mut().zip(vector) {
+        *sum += factor * entry;
+    }
 }
 
 impl Arnoldi {
@@ -71,11 +76,21 @@ impl Arnoldi {
 
     fn advance(&mut self, mut image: Vec<Complex64>) {
         let mut column = Vec::with_capacity(self.vectors.len());
-        for vector in &self.vectors {
-            let share: Complex64 = vector.iter().zip(&image).map(|(known, new)| known.conj() * new).sum();
-            add_multiple(&mut image, -share, vector);
-            column.push(share);
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for vector in &self.vectors {
+                    let share = inner_prod(
+                        RowRef::from_slice(vector),
+                        Conj::Yes,
+                        ColRef::from_slice(&image),
+                        Conj::No,
+                    );
+                    add_multiple(&mut image, -share, vector);
+                    column.push(share);
+                }
+            },
+        );
         let below = normalise(&mut image);
         self.vectors.push(image);
         for (row, [cosine, sine]) in self.rotations.iter().enumerate() {

@@ -3,15 +3,17 @@
 //! With 1 + sL = C Cᵀ, G = C⁻¹C⁻ᵀ and t = jω/s, the matrix 1 + jωL is C (t + (1 − t) G) Cᵀ. Projected on the block
 //! Krylov basis of G and C⁻¹B, it diagonalises into a passive network of RL branches that holds across the band.
 
-use super::dense::{Lu, cholesky, complex, eigen, mixed_product, product, threads_for};
+use super::dense::{Lu, cholesky, complex, eigen, mixed_product, product};
 use super::road::Problem;
-use super::{ACCURACY, State, Sweep, basis};
-use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
+use super::thin::{solve_lower, solve_transposed};
+use super::{State, Sweep, basis};
 use faer::{Mat, MatRef, Scale};
 use num_complex::Complex64;
 
 /// Steps between two looks at the ends of the band, where the basis converges last.
-const STEPS_BETWEEN_CHECKS: usize = 4;
+const STEPS_BETWEEN_CHECKS: usize = 3;
+/// Convergence is fast enough by then for the last change to be this many times what is left.
+const CHANGE_OVER_ERROR: f64 = 4.0;
 
 /// `None` if rounding has left L indefinite.
 pub(super) fn sweep(problem: &Problem<'_>, mut matrix: Mat<f64>) -> Option<Sweep> {
@@ -29,28 +31,17 @@ pub(super) fn sweep(problem: &Problem<'_>, mut matrix: Mat<f64>) -> Option<Sweep
     if !cholesky(matrix.as_mut()) {
         return None;
     }
-    let threads = |vectors: &Mat<f64>| threads_for(size * size * (vectors.ncols() / 8));
-    let forward = |mut vectors: Mat<f64>| {
-        let threads = threads(&vectors);
-        solve_lower_triangular_in_place(matrix.as_ref(), vectors.as_mut(), threads);
-        vectors
-    };
-    let backward = |mut vectors: Mat<f64>| {
-        let threads = threads(&vectors);
-        solve_upper_triangular_in_place(matrix.transpose(), vectors.as_mut(), threads);
-        vectors
-    };
 
-    let start = forward(problem.incidence.clone());
+    let start = solve_lower(&matrix, problem.incidence.clone());
     let (mut vectors, mut unknowns, mut projected) =
         (Mat::zeros(size, 0), Mat::zeros(size, 0), Mat::zeros(0, 0));
     let mut fresh = basis::extend(&mut vectors, start.as_ref());
     let mut earlier: Option<[State; 2]> = None;
     for step in 1.. {
         let (known, count) = (vectors.ncols() - fresh, vectors.ncols());
-        let half = backward(vectors.subcols(known, fresh).to_owned());
+        let half = solve_transposed(&matrix, vectors.subcols(known, fresh).to_owned());
         basis::append(&mut unknowns, half.as_ref());
-        let image = forward(half);
+        let image = solve_lower(&matrix, half);
         let columns = product(vectors.transpose(), image.as_ref());
         projected
             .resize_with(count, count, |row, column| columns[(row.min(column), row.max(column) - known)]);
@@ -58,7 +49,10 @@ pub(super) fn sweep(problem: &Problem<'_>, mut matrix: Mat<f64>) -> Option<Sweep
             let inputs = product(vectors.transpose(), start.as_ref());
             let ends = band.map(|omega| solve_at(projected.as_ref(), inputs.as_ref(), omega / shift));
             if earlier.is_some_and(|earlier| {
-                earlier.iter().zip(&ends).all(|(earlier, now)| change(earlier, now) < ACCURACY)
+                earlier
+                    .iter()
+                    .zip(&ends)
+                    .all(|(earlier, now)| change(earlier, now) < CHANGE_OVER_ERROR * problem.accuracy)
             }) {
                 break;
             }
@@ -81,7 +75,7 @@ pub(super) fn sweep(problem: &Problem<'_>, mut matrix: Mat<f64>) -> Option<Sweep
     Some(Sweep {
         states: omegas.iter().map(state).collect(),
         basis: Some(product(unknowns.as_ref(), rotation.as_ref())),
-        error: ACCURACY,
+        error: problem.accuracy,
     })
 }
 

@@ -14,16 +14,17 @@ mod projection;
 mod road;
 #[cfg(test)]
 mod tests;
+pub(crate) mod thin;
 
-pub(crate) use road::Road;
+pub(crate) use road::{Problem, Road};
 
 use crate::Error;
 use dense::{Lu, mixed_product, product};
 use faer::{Mat, MatRef};
 use num_complex::Complex64;
 
-/// The error in the terminals' R and X, relative to each, that a basis may leave.
-const ACCURACY: f64 = 2e-8;
+/// The error in the terminals' R and X, relative to each, that the basis of a final result may leave.
+pub(crate) const ACCURACY: f64 = 1e-7;
 
 /// The solution at one frequency.
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@
 use super::dense::{Lu, complex, join, mixed_product, product, split};
 use super::preconditioner::Levels;
 use super::road::Problem;
-use super::{ACCURACY, State, Sweep, basis, gmres};
+use super::{State, Sweep, basis, gmres};
 use crate::inductance::Inductance;
 use crate::system::Internal;
 use faer::{Mat, MatRef};
@@ -46,11 +46,11 @@ pub(super) fn sweep(problem: &Problem<'_>, inductance: &Inductance<'_>) -> Sweep
     loop {
         let (mut states, mut error, mut worst) = projection.survey(&watched);
         let is_spent = solves == MOST_SOLVES;
-        if (error <= ACCURACY || is_spent) && watched != all {
+        if (error <= problem.accuracy || is_spent) && watched != all {
             (states, error, worst) = projection.survey(&all);
             watched.push(worst);
         }
-        if error <= ACCURACY || is_spent || !error.is_finite() {
+        if error <= problem.accuracy || is_spent || !error.is_finite() {
             return Sweep { states, basis: Some(projection.basis), error };
         }
         problem.options.report("solving", solves, (solves + 1).max(8));
@@ -125,8 +125,7 @@ impl Projection<'_> {
         let (state, residuals) = self.solve(&internal, frequency);
         let (weights, preconditioner) = (weights(&internal), levels.at(&internal, omega));
         let unknowns = |weighted: MatRef<'_, Complex64>| {
-            let mut parts =
-                split(preconditioner.apply(scaled(weighted, |row| 1.0 / weights[row]).as_ref()).as_ref());
+            let mut parts = split(preconditioner.apply(&scaled(weighted, |row| 1.0 / weights[row])).as_ref());
             self.problem.lay.project(parts.as_mut());
             parts
         };
@@ -137,8 +136,9 @@ impl Projection<'_> {
             internal.add_product(join(parts.as_ref()).as_ref(), images.as_mut());
             scaled(images.as_ref(), |row| weights[row])
         };
-        let goals: Vec<f64> =
-            (0..residuals.ncols()).map(|terminal| (0.1 * ACCURACY * state.scale(terminal)).sqrt()).collect();
+        let goals: Vec<f64> = (0..residuals.ncols())
+            .map(|terminal| (0.2 * self.problem.accuracy * state.scale(terminal)).sqrt())
+            .collect();
         let corrections = unknowns(gmres::solve(apply, residuals.as_ref(), &goals).as_ref());
         self.extend(corrections.as_ref())
     }

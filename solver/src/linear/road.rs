@@ -2,6 +2,7 @@
 
 use super::{Sweep, direct, gmres, krylov, projection};
 use crate::inductance::{self, BoundCurrents, Compressed, Inductance};
+use crate::job::Job;
 use crate::system::{EqualCurrents, Responses, System};
 use crate::{Error, Options, Solver, Timing};
 use faer::Mat;
@@ -9,7 +10,7 @@ use std::time::Instant;
 
 /// The most unknowns for which a dense L is the faster: with only cells, and with shells.
 const DENSE_CELLS: usize = 11_000;
-const DENSE_SHELLS: usize = 2_500;
+const DENSE_SHELLS: usize = 3_500;
 /// Factorising at every frequency is the faster while unknowns³ × frequencies is below this.
 const DIRECT_WORK: usize = 30_000_000;
 
@@ -17,10 +18,27 @@ const DIRECT_WORK: usize = 30_000_000;
 pub(crate) struct Problem<'a> {
     pub system: &'a System,
     pub responses: &'a Responses,
-    pub lay: &'a EqualCurrents,
+    pub lay: EqualCurrents,
     /// Π B.
     pub incidence: Mat<f64>,
+    /// The relative error that a basis may leave.
+    pub accuracy: f64,
     pub options: &'a Options,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(
+        job: &Job,
+        system: &'a System,
+        responses: &'a Responses,
+        accuracy: f64,
+        options: &'a Options,
+    ) -> Self {
+        let lay = EqualCurrents::new(&job.case.section, system);
+        let mut incidence = system.incidence(&job.circuit.terminal_of, job.circuit.terminals.len());
+        lay.project(incidence.as_mut());
+        Self { system, responses, lay, incidence, accuracy, options }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,9 +81,9 @@ impl Road {
             .elements
             .iter()
             .filter_map(|element| element.cell.as_ref())
-            .map(|cell| cell.pieces.len() + 1)
+            .map(|cell| cell.pieces.len())
             .sum();
-        let mesh = 2_200 * pieces as u64 + 150 * size;
+        let mesh = 3_600 * pieces as u64 + 150 * size;
         let dense = 8 * (size * size + panels * (2 * size + panels));
         let basis = |vectors: u64| (16 * size + 16 * terminals * frequencies) * size.min(vectors * terminals);
         let leaves = system.tree.leaves.iter().map(|&leaf| system.unknowns_of(leaf).len() as u64);
@@ -83,16 +101,8 @@ impl Road {
             }
     }
 
-    pub fn solve(
-        self,
-        system: &System,
-        responses: &Responses,
-        lay: &EqualCurrents,
-        mut incidence: Mat<f64>,
-        options: &Options,
-    ) -> Result<(Sweep, Option<BoundCurrents>, Timing), Error> {
-        lay.project(incidence.as_mut());
-        let problem = Problem { system, responses, lay, incidence, options };
+    pub fn solve(self, problem: &Problem<'_>) -> Result<(Sweep, Option<BoundCurrents>, Timing), Error> {
+        let Problem { system, lay, options, .. } = problem;
         options.report("assembling", 0, 1);
         let start = Instant::now();
         let (inductance, bound) = match self {
@@ -104,13 +114,13 @@ impl Road {
         };
         let assembly = start.elapsed();
         let sweep = match (self, inductance) {
-            (Self::Direct, Inductance::Dense(matrix)) => direct::sweep(&problem, matrix.as_ref()),
+            (Self::Direct, Inductance::Dense(matrix)) => direct::sweep(problem, matrix.as_ref()),
             (Self::Krylov, Inductance::Dense(matrix)) => {
-                krylov::sweep(&problem, matrix).unwrap_or_else(|| {
-                    projection::sweep(&problem, &Inductance::Dense(inductance::assemble(system, lay).0))
+                krylov::sweep(problem, matrix).unwrap_or_else(|| {
+                    projection::sweep(problem, &Inductance::Dense(inductance::assemble(system, lay).0))
                 })
             }
-            (_, inductance) => projection::sweep(&problem, &inductance),
+            (_, inductance) => projection::sweep(problem, &inductance),
         };
         Ok((sweep.checked()?, bound, Timing { assembly, solution: start.elapsed() - assembly }))
     }

@@ -1,9 +1,9 @@
 //! Every shortcut against the plain LU, on the same system.
 
-use super::Road;
+use super::{ACCURACY, Problem, Road};
 use crate::job::Job;
 use crate::refine::Planner;
-use crate::system::{EqualCurrents, Responses};
+use crate::system::Responses;
 use crate::{Case, Options};
 use strandline_mesh::{Bar, BarShape, Cable, Design, Extent, Insulation, Layer, Metal, Solid, Wires};
 
@@ -15,11 +15,8 @@ fn assert_agree(design: Design, top: f64, roads: &[Road]) {
     responses.extend(
         plan.resolution.orders.iter().enumerate().filter_map(|(part, order)| Some((part, (*order)?))),
     );
-    let lay = EqualCurrents::new(&case.section, &plan.system);
-    let sweep = |road: Road| {
-        let incidence = plan.system.incidence(&job.circuit.terminal_of, job.circuit.terminals.len());
-        road.solve(&plan.system, &responses, &lay, incidence, &options).unwrap().0
-    };
+    let problem = Problem::new(&job, &plan.system, &responses, ACCURACY, &options);
+    let sweep = |road: Road| road.solve(&problem).unwrap().0;
     let plain = sweep(Road::Direct);
     for &road in roads {
         for (point, (state, plain)) in sweep(road).states.iter().zip(&plain.states).enumerate() {

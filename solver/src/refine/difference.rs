@@ -10,6 +10,10 @@ use std::f64::consts::TAU;
 const ORDERS: [f64; 2] = [1.5, 2.8];
 /// A change in X counts this much as one in R, whose own change passes through zero at some frequencies.
 const QUADRATURE_SHARE: f64 = 0.2;
+/// Frequencies within this factor of each other are neighbours.
+const NEIGHBOURHOOD: f64 = 1.6;
+/// The error of a thin skin in graded layers of linear current, at a density of 1.
+const LAYER_ERROR: f64 = 0.01;
 
 pub(super) struct Difference {
     /// At each frequency, the relative error of the ports' R and L.
@@ -29,20 +33,51 @@ impl Difference {
         let counted = (judged.cells as f64 / other.cells as f64).sqrt();
         let ratio = if nominal > 1.0 { counted.clamp(nominal.sqrt(), nominal) } else { nominal };
         let factor = 1.0 / (ratio.powf(ORDERS[usize::from(judged.resolution.modes > 1)]) - 1.0).abs();
-        let top = judged.field.job.top;
         let error = |(other, point): (&Point, &Point)| {
-            // Cells thicker than the skin give nearly the same wrong answer on both meshes.
-            let coarseness = judged.coarseness * if top > 0.0 { (point.frequency / top).sqrt() } else { 0.0 };
-            (factor * of_ports(other, point)).max(1.0 - 1.5 * judged.resolution.modes as f64 / coarseness)
+            (factor * of_ports(other, point)).max(least_error(judged, point))
         };
         let pairs = || other.points.iter().zip(&judged.points);
-        let errors: Vec<f64> = pairs().map(error).collect();
+        let errors = envelope(&judged.field.job.frequencies, &pairs().map(error).collect::<Vec<_>>());
         let demand = pairs()
             .map(|(other, point)| factor * of_losses(other, point))
             .chain(errors.iter().copied())
             .fold(0.0, f64::max);
         Self { errors, demand }
     }
+}
+
+/// What the thickness of the cells alone leaves, however well two meshes agree.
+fn least_error(round: &Round, point: &Point) -> f64 {
+    let job = &round.field.job;
+    let coarseness = if job.top > 0.0 { round.coarseness * (point.frequency / job.top).sqrt() } else { 0.0 };
+    let loss = |uses_shells: bool| {
+        point
+            .parts
+            .iter()
+            .filter(|part| part.proximity_loss.is_some() == uses_shells)
+            .map(|part| part.loss)
+            .sum::<f64>()
+    };
+    let in_cells = loss(false) / (loss(false) + loss(true)) * (point.k_f / point.k_r).min(1.0);
+    let of_layers =
+        LAYER_ERROR * (1.0 - 1.0 / point.k_f) * in_cells / round.resolution.spacing.density().powi(4);
+    // Cells thicker than the skin give nearly the same wrong answer on both meshes.
+    of_layers.max(1.0 - 1.5 * round.resolution.modes as f64 / coarseness)
+}
+
+/// Errors swing about as the skin depth passes the cells' thicknesses, so each takes the worst of its neighbours.
+fn envelope(frequencies: &[f64], errors: &[f64]) -> Vec<f64> {
+    let mut sorted: Vec<(f64, f64)> = frequencies.iter().copied().zip(errors.iter().copied()).collect();
+    sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let worst = |&frequency: &f64| {
+        let first = sorted.partition_point(|other| other.0 < frequency / NEIGHBOURHOOD);
+        sorted[first..]
+            .iter()
+            .take_while(|other| other.0 <= frequency * NEIGHBOURHOOD)
+            .map(|other| other.1)
+            .fold(0.0, f64::max)
+    };
+    frequencies.iter().map(worst).collect()
 }
 
 /// The largest change of an entry, relative to the geometric mean of its two diagonal entries.

@@ -46,6 +46,7 @@ pub(super) struct LookAhead {
 /// The currents of one part, with a column for the real and the imaginary part of each probe and drive.
 struct Emitter<'a> {
     part: usize,
+    is_steel: bool,
     sources: Vec<(&'a Source, MatRef<'a, f64>)>,
 }
 
@@ -77,8 +78,9 @@ impl LookAhead {
             let mut own = unknowns.get_mut(element.unknowns.clone(), ..);
             own *= faer::Scale(system.permeabilities[element.part]);
         }
-        let mut emitters: Vec<Emitter<'_>> =
-            (0..job.uses_shells.len()).map(|part| Emitter { part, sources: Vec::new() }).collect();
+        let mut emitters: Vec<Emitter<'_>> = (0..job.uses_shells.len())
+            .map(|part| Emitter { part, is_steel: system.permeabilities[part] != 1.0, sources: Vec::new() })
+            .collect();
         for element in &system.elements {
             emitters[element.part]
                 .sources
@@ -159,29 +161,35 @@ impl LookAhead {
     fn incident(&self, part: usize, face: &Face, emitters: &[Emitter<'_>]) -> Incident {
         let (mut reaching, mut narrowest) = (Vec::new(), f64::MAX);
         for emitter in emitters.iter().filter(|emitter| emitter.part != part) {
-            let views = emitter.sources.iter().map(|(source, _)| self.view(face, source));
-            let (reach, gap) =
-                views.fold((0, f64::MAX), |(reach, gap), view| (reach.max(view.0), gap.min(view.1)));
-            narrowest = narrowest.min(gap);
-            reaching.extend((reach > face.order).then_some((emitter, reach)));
+            let first = reaching.len();
+            for &(source, currents) in &emitter.sources {
+                let (reach, gap) = self.view(face, source);
+                narrowest = narrowest.min(gap);
+                reaching
+                    .extend((reach > face.order || emitter.is_steel).then_some((source, currents, reach)));
+            }
+            // The bound currents of a steel bar nearly cancel, so all or none of them must be counted.
+            if emitter.is_steel {
+                let reach = reaching[first..].iter().map(|source| source.2).max().unwrap_or(0);
+                reaching[first..].iter_mut().for_each(|source| source.2 = reach);
+                reaching.truncate(if reach > face.order { reaching.len() } else { first });
+            }
         }
         let further = |reach: usize| 2 * (reach - face.order);
-        let rows = reaching.iter().map(|&(_, reach)| further(reach)).max().unwrap_or(0);
+        let rows = reaching.iter().map(|source| further(source.2)).max().unwrap_or(0);
         let mut potentials = Mat::zeros(rows, emitters[0].sources[0].1.ncols());
-        for (emitter, order) in reaching {
-            let target = Source::Faces(vec![Face { order, ..*face }]);
-            let mut block = Mat::zeros(
-                2 * order + 1,
-                emitter.sources.iter().map(|(_, currents)| currents.nrows()).max().unwrap_or(0),
+        let mut block = Mat::zeros(
+            face.modes() + rows,
+            reaching.iter().map(|source| source.1.nrows()).max().unwrap_or(0),
+        );
+        for (source, currents, order) in reaching {
+            let mut block = block.get_mut(..2 * order + 1, ..currents.nrows());
+            Source::Faces(vec![Face { order, ..*face }]).mutuals(source, block.as_mut());
+            add_serial_product(
+                potentials.get_mut(..further(order), ..),
+                block.as_ref().get(face.modes().., ..),
+                currents,
             );
-            for &(source, currents) in &emitter.sources {
-                target.mutuals(source, block.get_mut(.., ..currents.nrows()));
-                add_serial_product(
-                    potentials.get_mut(..further(order), ..),
-                    block.get(face.modes().., ..currents.nrows()),
-                    currents,
-                );
-            }
         }
         (join(potentials.as_ref()), narrowest.max(0.0) / face.radius)
     }
@@ -206,7 +214,7 @@ impl LookAhead {
         };
         match source {
             Source::Patches(patches, _) => {
-                of_circle(patches.expansion.centre, patches.expansion.radius, None)
+                of_circle(patches.expansion().centre, patches.expansion().radius, None)
             }
             Source::Faces(faces) => {
                 let views =

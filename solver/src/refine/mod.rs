@@ -12,7 +12,8 @@ pub use plan::Resolution;
 
 use crate::field::Field;
 use crate::job::Job;
-use crate::system::{EqualCurrents, Responses};
+use crate::linear::{ACCURACY, Problem};
+use crate::system::Responses;
 use crate::{Density, Error, Options, Point, Solution, Timing, Warning, WarningKind};
 use difference::Difference;
 use harmonics::{LookAhead, Tails};
@@ -24,6 +25,8 @@ use std::sync::Arc;
 const NOISE: f64 = 1e-7;
 /// The share of the tolerance that the shells' thickness may use.
 const LADDER_SHARE: f64 = 0.1;
+/// The share of the tolerance that the basis of a draft may leave.
+const DRAFT_SHARE: f64 = 0.01;
 
 /// One solved mesh.
 struct Round {
@@ -34,6 +37,7 @@ struct Round {
     tails: Tails,
     cells: usize,
     coarseness: f64,
+    accuracy: f64,
 }
 
 struct Refiner<'a> {
@@ -49,11 +53,18 @@ pub(crate) fn solve(job: &Arc<Job>, options: &Options) -> Result<Solution, Error
     let look_ahead = LookAhead::new(job, first.resolution.shells, planner.tolerance);
     let mut refiner = Refiner { job, planner, options, look_ahead };
     if let Density::Frozen(resolution) = &options.density {
-        let round = refiner.solve(first, None)?;
+        let round = refiner.solve(first, None, ACCURACY)?;
         let errors = vec![resolution.error; round.points.len()];
         return refiner.finish(round, errors, Limit::Fixed);
     }
-    let (round, difference, limit) = refiner.refine(first)?;
+    let (mut round, difference, limit) = refiner.refine(first)?;
+    if round.accuracy > ACCURACY && round.field.sweep.error > ACCURACY {
+        round = refiner.solve(
+            refiner.planner.again(&round.resolution)?,
+            Some(&round.field.responses),
+            ACCURACY,
+        )?;
+    }
     let error = |point: usize| {
         round.points[point].error_estimate
             + round.tails.errors[point]
@@ -69,8 +80,16 @@ impl Refiner<'_> {
     /// The last mesh, what its cells leave, and why it is the last if the tolerance is not met.
     fn refine(&mut self, first: Plan) -> Result<(Round, Difference, Limit), Error> {
         let has_cells = first.system.cells() > 0;
+        let has_harmonics = first.resolution.orders.iter().any(|&order| order > Some(0));
+        // A mesh that is unlikely to be the last need only be solved well enough to judge it.
+        let draft = if self.options.density == Density::Adaptive {
+            (DRAFT_SHARE * self.planner.tolerance).max(ACCURACY)
+        } else {
+            ACCURACY
+        };
         let budget = self.planner.tolerance - self.planner.facet_error() - NOISE;
-        let (mut round, mut coarser) = (self.solve(first, None)?, None);
+        let (mut round, mut coarser) =
+            (self.solve(first, None, if has_cells || has_harmonics { draft } else { ACCURACY })?, None);
         loop {
             let difference = match &coarser {
                 Some(coarser) => Difference::between(coarser, &round),
@@ -97,7 +116,8 @@ impl Refiner<'_> {
             if next != round.resolution {
                 match self.planner.plan(next) {
                     Ok(plan) => {
-                        round = self.solve(plan, Some(&round.field.responses))?;
+                        let accuracy = if has_cells && coarser.is_none() { draft } else { ACCURACY };
+                        round = self.solve(plan, Some(&round.field.responses), accuracy)?;
                         continue;
                     }
                     Err(reached) => limit = reached,
@@ -109,13 +129,16 @@ impl Refiner<'_> {
             let excess = coarser.is_some().then_some(difference.demand / for_cells);
             match self.planner.denser(&round.resolution, excess) {
                 Ok(plan) => {
-                    let finer = self.solve(plan, Some(&round.field.responses))?;
+                    let finer = self.solve(plan, Some(&round.field.responses), ACCURACY)?;
                     coarser = Some(std::mem::replace(&mut round, finer));
                 }
                 Err(limit) if coarser.is_some() => return Ok((round, difference, limit)),
                 Err(limit) => {
-                    let other =
-                        self.solve(self.planner.companion(&round.resolution)?, Some(&round.field.responses))?;
+                    let other = self.solve(
+                        self.planner.companion(&round.resolution)?,
+                        Some(&round.field.responses),
+                        draft,
+                    )?;
                     let difference = Difference::between(&other, &round);
                     return Ok((round, difference, limit));
                 }
@@ -123,7 +146,7 @@ impl Refiner<'_> {
         }
     }
 
-    fn solve(&mut self, plan: Plan, earlier: Option<&Responses>) -> Result<Round, Error> {
+    fn solve(&mut self, plan: Plan, earlier: Option<&Responses>, accuracy: f64) -> Result<Round, Error> {
         let (job, Plan { resolution, system, road, coarseness, meshing, .. }) = (self.job, plan);
         let section = &job.case.section;
         let mut responses = match earlier.filter(|earlier| earlier.count == resolution.shells) {
@@ -132,9 +155,8 @@ impl Refiner<'_> {
         };
         responses
             .extend(resolution.orders.iter().enumerate().filter_map(|(part, order)| Some((part, (*order)?))));
-        let incidence = system.incidence(&job.circuit.terminal_of, job.circuit.terminals.len());
-        let lay = EqualCurrents::new(section, &system);
-        let (sweep, bound, mut timing) = road.solve(&system, &responses, &lay, incidence, self.options)?;
+        let (sweep, bound, mut timing) =
+            road.solve(&Problem::new(job, &system, &responses, accuracy, self.options))?;
         timing.assembly += meshing;
         let cells = system.cells();
         let field = Field { job: Arc::clone(job), system, responses, sweep };
@@ -146,7 +168,7 @@ impl Refiner<'_> {
             Density::Frozen(_) => Tails::none(points.len()),
             _ => self.look_ahead.tails(&field, bound.as_ref(), &points),
         };
-        Ok(Round { resolution, field, points, timing, tails, cells, coarseness })
+        Ok(Round { resolution, field, points, timing, tails, cells, coarseness, accuracy })
     }
 
     fn finish(&self, round: Round, errors: Vec<f64>, limit: Limit) -> Result<Solution, Error> {

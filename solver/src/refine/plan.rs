@@ -14,7 +14,9 @@ pub(super) const MOST_SHELLS: usize = 2_048;
 /// No road takes less than this many bytes for a cell.
 const LEAST_CELL_MEMORY: u64 = 8_000;
 /// The finest tolerances that refinement aims at, with cells and with shells alone.
-const FINEST: [f64; 2] = [2e-6, 3e-7];
+const FINEST: [f64; 2] = [2e-6, 5e-7];
+/// At a tolerance of 1e-3, the density one step under that which usually meets it.
+const FIRST_DENSITY: f64 = 1.75;
 
 /// The mesh on which a [`Solution`](crate::Solution) was found, apart from the geometry.
 #[derive(Clone, Debug, PartialEq)]
@@ -143,7 +145,7 @@ impl<'a> Planner<'a> {
         let grading =
             rounds.iter().flatten().map(|round| shells::grading(round, self.job.top)).fold(1.0, f64::max);
         let (spacing, modes) = match &self.options.density {
-            Density::Adaptive => (Spacing::Graded((2.0 * fineness).max(1.0)), 3),
+            Density::Adaptive => (Spacing::Graded((FIRST_DENSITY * fineness).max(1.0)), 3),
             Density::Graded(density) => (Spacing::Graded(*density as f64), 3),
             Density::GradedConstant(density) => (Spacing::Graded(*density as f64), 1),
             Density::Uniform(count) => (Spacing::Uniform(*count), 1),
@@ -186,7 +188,11 @@ impl<'a> Planner<'a> {
                 "solve this case on a mesh of its own",
             ));
         }
-        self.plan(frozen.clone()).map_err(|limit| self.refusal(limit))
+        self.again(frozen)
+    }
+
+    pub fn again(&self, resolution: &Resolution) -> Result<Plan, Error> {
+        self.plan(resolution.clone()).map_err(|limit| self.refusal(limit))
     }
 
     fn refusal(&self, limit: Limit) -> Error {
@@ -219,8 +225,7 @@ impl<'a> Planner<'a> {
             Spacing::Uniform(count) => Spacing::Uniform(count * 2 / 3),
             graded => Spacing::Graded((graded.density() / 1.5).min(graded.density() - 1.0).max(0.5)),
         };
-        self.plan(Resolution { spacing, counts: Vec::new(), ..resolution.clone() })
-            .map_err(|limit| self.refusal(limit))
+        self.again(&Resolution { spacing, counts: Vec::new(), ..resolution.clone() })
     }
 
     pub fn plan(&self, mut resolution: Resolution) -> Result<Plan, Limit> {

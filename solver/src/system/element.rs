@@ -21,7 +21,7 @@ pub(crate) struct Element {
 #[derive(Debug)]
 pub(crate) enum Source {
     /// A cell or a panel, with its Gauss points if it is bent.
-    Patches(Box<Patches>, Option<RingSamples>),
+    Patches(Patches, Option<RingSamples>),
     /// The outer face of a round part, then its bore if it has one.
     Faces(Vec<Face>),
 }
@@ -29,7 +29,7 @@ pub(crate) enum Source {
 impl Element {
     pub fn of_cell(cell: Cell, modes: usize, frame: &Frame, bend_radius: Option<f64>) -> Self {
         let samples = bend_radius.map(|radius| RingSamples::new(&cell, frame, radius));
-        let source = Source::Patches(Box::new(Patches::of_cell(&cell, frame)), samples);
+        let source = Source::Patches(Patches::of_cell(&cell, frame), samples);
         Self { part: cell.part, unknowns: 0..modes.min(cell.modes), source, cell: Some(cell) }
     }
 
@@ -81,7 +81,7 @@ impl Element {
                 .collect(),
             Source::Patches(patches, _) => {
                 let mut shifted = crate::kernel::Expansion::empty(centre, 0.0);
-                shifted.absorb(&patches.expansion);
+                shifted.absorb(patches.expansion());
                 (0..self.unknowns.len()).map(|mode| shifted.moments.map(|moment| moment.lane(mode))).collect()
             }
         }
@@ -92,7 +92,7 @@ impl Source {
     /// The centre and radius of a circle that holds it.
     pub fn circle(&self) -> (Complex64, f64) {
         match self {
-            Self::Patches(patches, _) => (patches.expansion.centre, patches.expansion.radius),
+            Self::Patches(patches, _) => (patches.expansion().centre, patches.expansion().radius),
             Self::Faces(faces) => (faces[0].centre, faces[0].radius),
         }
     }

@@ -150,17 +150,26 @@ pub(crate) struct Internal {
 }
 
 impl Internal {
-    /// D + jωL for the unknowns from `first`, given their block of L in H/m.
-    pub fn impedance(&self, inductance: MatRef<'_, f64>, first: usize, omega: f64) -> Mat<Complex64> {
-        let size = inductance.nrows();
+    /// D + jωL among some unknowns, in rising order, given their block of L in H/m.
+    pub fn impedance(&self, inductance: MatRef<'_, f64>, unknowns: &[usize], omega: f64) -> Mat<Complex64> {
+        let size = unknowns.len();
         let mut matrix =
             Mat::from_fn(size, size, |row, column| Complex64::new(0.0, omega * inductance[(row, column)]));
-        (0..size).for_each(|row| matrix[(row, row)] += self.diagonal[first + row]);
-        let within = self.links[self.links.partition_point(|link| link.0 < first)..]
-            .iter()
-            .take_while(|link| link.0 < first + size);
-        within.for_each(|&(row, column, value)| matrix[(row - first, column - first)] += value);
+        for (row, &unknown) in unknowns.iter().enumerate() {
+            matrix[(row, row)] += self.diagonal[unknown];
+            if let Some((other, value)) = self.link(unknown)
+                && let Ok(column) = unknowns.binary_search(&other)
+            {
+                matrix[(row, column)] += value;
+            }
+        }
         matrix
+    }
+
+    /// The same mode on a tube's other face, and the entry between the two.
+    pub fn link(&self, unknown: usize) -> Option<(usize, Complex64)> {
+        let (_, other, value) = self.links[self.links.binary_search_by_key(&unknown, |link| link.0).ok()?];
+        Some((other, value))
     }
 
     /// Adds D times the vectors.
