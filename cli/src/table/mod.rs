@@ -163,7 +163,9 @@ impl Grid {
     /// The index of the header, and how many of its headings are known. Of equals it is the first that holds
     /// no number, as a setting such as `Frequency, 50 Hz` above the table does.
     fn header(&self, known: Known<'_>) -> Option<(usize, usize)> {
-        let count = |row: &Row| row.cells.iter().filter(|cell| known(&Heading::new(cell))).count();
+        let count = |row: &Row| {
+            row.cells.iter().filter(|cell| !is_bare_number(cell) && known(&Heading::new(cell))).count()
+        };
         let counted = self.rows.iter().take(HEADER_WITHIN).map(|row| (count(row), row.numbers() == 0));
         let (index, (count, _)) = counted.enumerate().rev().max_by_key(|&(_, merit)| merit)?;
         (count > 0).then_some((index, count))

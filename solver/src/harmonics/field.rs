@@ -18,7 +18,8 @@ type Currents = DVector<Complex64>;
 pub(crate) struct Field {
     /// An orthonormal basis of the port currents that occur: one for a single phase, three for three.
     basis: Vec<Currents>,
-    conductors: usize,
+    /// How many conductors and bodies there are.
+    counts: [usize; 2],
     /// The share of the solved inductance, in H/m, that is not internal.
     air: f64,
     direct: Option<Node>,
@@ -52,7 +53,7 @@ impl Field {
         let Solution { resolution, warnings, .. } = solution;
         Ok(Self {
             basis,
-            conductors: case.connections.len(),
+            counts: counts(&case),
             air: air.unwrap_or(0.0),
             direct,
             alternating,
@@ -101,7 +102,7 @@ impl Field {
     }
 
     fn interpolated(&self, quantity: Quantity, frequency: f64, currents: &Currents, width: usize) -> f64 {
-        let (at, slot) = (frequency.ln(), slot(quantity, self.conductors));
+        let (at, slot) = (frequency.ln(), slot(quantity, self.counts));
         let (nodes, shares) = (self.around(at, width), shares(&self.basis, currents));
         let term = |node: &Node| {
             let others =
@@ -185,7 +186,11 @@ fn shares(basis: &[Currents], currents: &Currents) -> Vec<f64> {
     shares
 }
 
-fn slot(quantity: Quantity, conductors: usize) -> usize {
+fn counts(case: &Case) -> [usize; 2] {
+    [case.connections.len(), case.section.bodies().len()]
+}
+
+fn slot(quantity: Quantity, [conductors, bodies]: [usize; 2]) -> usize {
     match quantity {
         Quantity::Loss => 0,
         Quantity::Power => 1,
@@ -193,14 +198,15 @@ fn slot(quantity: Quantity, conductors: usize) -> usize {
         Quantity::ConductorLoss(conductor) => 3 + conductor,
         Quantity::SquaredCurrent(conductor) => 3 + conductors + conductor,
         Quantity::BodyLoss(body) => 3 + 2 * conductors + body,
+        Quantity::GroupLoss(group) => 3 + 2 * conductors + bodies + group,
     }
 }
 
 /// Every quantity of a solved point, each in its [`slot`].
 fn quantities(case: &Case, point: &Point, currents: &Currents) -> Vec<f64> {
-    let slot = |quantity| slot(quantity, point.conductors.len());
+    let slot = |quantity| slot(quantity, counts(case));
     let form = |matrix: &nalgebra::DMatrix<f64>| currents.dotc(&(matrix.map(Complex64::from) * currents)).re;
-    let mut values = vec![0.0; slot(Quantity::BodyLoss(case.section.bodies().len()))];
+    let mut values = vec![0.0; slot(Quantity::GroupLoss(case.section.groups().len()))];
     values[slot(Quantity::Power)] = form(&point.resistance);
     values[slot(Quantity::Energy)] = point.inductance.as_ref().map_or(0.0, form);
     for (index, conductor) in point.conductors.iter().enumerate() {
@@ -210,6 +216,7 @@ fn quantities(case: &Case, point: &Point, currents: &Currents) -> Vec<f64> {
     }
     for (index, part) in point.parts.iter().enumerate() {
         values[slot(Quantity::BodyLoss(case.section.group_of(index).body))] += part.loss;
+        values[slot(Quantity::GroupLoss(case.section.parts()[index].group))] += part.loss;
     }
     values
 }

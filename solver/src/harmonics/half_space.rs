@@ -17,6 +17,8 @@ pub(crate) struct HalfSpace {
 /// The outside of a conductor that is one cable or bar of one metal.
 pub(super) struct Surface {
     body: usize,
+    /// Its last group.
+    outermost: usize,
     pub resistivity: f64,
     pub permeability: f64,
     pub perimeter: f64,
@@ -27,7 +29,8 @@ impl Surface {
     /// Absent for a conductor of several bodies or metals.
     pub fn of(section: &Section, conductor: usize) -> Option<Self> {
         let own = || section.groups().iter().filter(|group| group.conductor == conductor);
-        let body = own().next()?.body;
+        let outermost = section.groups().iter().rposition(|group| group.conductor == conductor)?;
+        let body = section.groups()[outermost].body;
         let mut metals = own().flat_map(|group| match &section.parts()[group.parts.start].shape {
             Shape::Profile(profile) => vec![(profile.resistivity, profile.permeability)],
             Shape::Round(round) => (round.rings.iter())
@@ -39,6 +42,7 @@ impl Surface {
             section.groups().iter().all(|group| (group.body == body) == (group.conductor == conductor));
         (alone && metals.all(|metal| metal == (resistivity, permeability))).then(|| Self {
             body,
+            outermost,
             resistivity,
             permeability,
             perimeter: perimeter(section, body),
@@ -97,6 +101,8 @@ impl HalfSpace {
             let per_square_ampere = match quantity {
                 Quantity::ConductorLoss(other) | Quantity::SquaredCurrent(other) if other != index => 0.0,
                 Quantity::BodyLoss(body) if body != surface.body => 0.0,
+                // The current of a half-space is all in its outermost layer.
+                Quantity::GroupLoss(group) if group != surface.outermost => 0.0,
                 Quantity::SquaredCurrent(_) => 1.0,
                 Quantity::Energy => {
                     MU0 * surface.permeability * surface.skin_depth(frequency) / (2.0 * surface.perimeter)

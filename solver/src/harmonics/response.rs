@@ -15,6 +15,8 @@ pub(crate) enum Quantity {
     ConductorLoss(usize),
     /// The loss in one cable or bar.
     BodyLoss(usize),
+    /// The loss in one layer or bar.
+    GroupLoss(usize),
     /// I* R I: the loss in the metal and the earth.
     Power,
     /// I* L I, in J/m.

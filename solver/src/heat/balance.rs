@@ -76,6 +76,30 @@ impl<'a> Balance<'a> {
         Ok(state)
     }
 
+    /// One factor for all resistivities at these temperatures, and the relative error that it leaves in a loss.
+    /// The earth stays as it is. A metal's resistivity moves the loss by no more than that metal's share of it.
+    pub fn common_warming(&self, temperatures: &[f64], has_earth: bool) -> (f64, f64) {
+        let [mut least, mut most] = if has_earth { [1.0, 1.0] } else { [f64::MAX, 0.0] };
+        let mut within_bodies: f64 = 0.0;
+        for heated in (0..temperatures.len()).filter_map(|body| self.heated(body)) {
+            let temperature = temperatures[heated.body];
+            let main = warming(heated.metal, temperature);
+            [least, most] = [least.min(main), most.max(main)];
+            let groups =
+                self.section.groups().iter().enumerate().filter(|(_, group)| group.body == heated.body);
+            let in_doubt = groups.map(|(index, group)| {
+                let metals = std::iter::once(group.metal).chain(group.coating);
+                match metals.map(|metal| (warming(metal, temperature) / main - 1.0).abs()).fold(0.0, f64::max)
+                {
+                    0.0 => 0.0,
+                    apart => apart * self.response.total(Quantity::GroupLoss(index), self.load, main),
+                }
+            });
+            within_bodies = within_bodies.max(in_doubt.sum::<f64>() / self.loss(&heated, temperature));
+        }
+        ((least * most).sqrt(), (most / least).sqrt() - 1.0 + within_bodies)
+    }
+
     fn heated(&self, body: usize) -> Option<Heated> {
         let conductance = |parts: &std::ops::Range<usize>| {
             self.section.parts()[parts.start].shape.conductance(None) * parts.len() as f64
@@ -91,7 +115,7 @@ impl<'a> Balance<'a> {
     }
 
     fn loss(&self, heated: &Heated, temperature: f64) -> f64 {
-        self.response.total(Quantity::BodyLoss(heated.body), self.load, heated.warming(temperature))
+        self.response.total(Quantity::BodyLoss(heated.body), self.load, warming(heated.metal, temperature))
     }
 
     fn runaway(&self, heated: &Heated) -> Error {
@@ -106,14 +130,15 @@ impl<'a> Balance<'a> {
     }
 }
 
-impl Heated {
-    fn warming(&self, temperature: f64) -> f64 {
-        self.metal.with_temperature(temperature).working_resistivity() / self.metal.working_resistivity()
-    }
+/// The factor by which a metal's resistivity grows on the way to a temperature.
+fn warming(metal: Metal, temperature: f64) -> f64 {
+    metal.with_temperature(temperature).working_resistivity() / metal.working_resistivity()
+}
 
+impl Heated {
     /// The temperatures between which the resistivity stays within [`WARMING`].
     fn reach(&self) -> [f64; 2] {
-        let per_kelvin = self.warming(self.metal.temperature + 1.0) - 1.0;
+        let per_kelvin = warming(self.metal, self.metal.temperature + 1.0) - 1.0;
         let [one, other] = WARMING.map(|warming| self.metal.temperature + (warming - 1.0) / per_kelvin);
         [one.min(other), one.max(other)]
     }

@@ -11,7 +11,7 @@ mod bare;
 use crate::harmonics::{Currents, Load, Losses, Model, Response};
 use crate::{Case, Density, Error, Options, Warning, WarningKind};
 use balance::{Balance, HOTTEST, WARMING};
-use strandline_mesh::{Metal, Section};
+use strandline_mesh::Section;
 
 /// The most solutions of the field for one steady state.
 const MAX_PASSES: usize = 30;
@@ -120,14 +120,13 @@ impl Problem<'_> {
             self.warmed(&vec![target.unwrap_or(cooling.ambient); case.section.bodies().len()])?;
         let mut response = Response::new(&solved, load, model, WARMING, options)?;
         for pass in 1..=MAX_PASSES {
-            let state = Balance::new(&solved.section, load, &response, cooling).settle(target)?;
+            let balance = Balance::new(&solved.section, load, &response, cooling);
+            let state = balance.settle(target)?;
             let warm = self.warmed(&state.temperatures)?;
-            let [least, most] = warming_between(&solved, &warm);
-            // The loss is at most proportional to each resistivity, so their middle is off by no more than this.
-            let unevenness = (most / least).sqrt() - 1.0;
+            let (warming, unevenness) = balance.common_warming(&state.temperatures, case.earth.is_some());
             if state.settled && (unevenness < 0.1 * options.tolerance || pass == MAX_PASSES) {
                 let load = load.clone().scaled(state.current_factor);
-                let mut losses = Losses::new(&warm, &load, &response, (least * most).sqrt());
+                let mut losses = Losses::new(&warm, &load, &response, warming);
                 let error = losses.error_estimate.map(|error| error + unevenness);
                 // At given currents, an error in the loss moves the temperature, which moves the loss again.
                 let feedback = if target.is_none() { state.feedback } else { 1.0 };
@@ -160,21 +159,6 @@ impl Problem<'_> {
         })?;
         Ok(Case { section, ..self.case.clone() })
     }
-}
-
-/// The least and the greatest factor by which a resistivity has grown. The earth's stays as it is.
-fn warming_between(cold: &Case, warm: &Case) -> [f64; 2] {
-    let resistivities = |case: &Case| -> Vec<f64> {
-        let metals =
-            case.section.groups().iter().flat_map(|group| [Some(&group.metal), group.coating.as_ref()]);
-        metals
-            .flatten()
-            .map(Metal::working_resistivity)
-            .chain(case.earth.map(|earth| earth.resistivity))
-            .collect()
-    };
-    let factors = resistivities(warm).into_iter().zip(resistivities(cold)).map(|(warm, cold)| warm / cold);
-    factors.fold([f64::MAX, 0.0], |[least, most], factor| [least.min(factor), most.max(factor)])
 }
 
 fn too_hot(temperature: f64) -> Option<Warning> {
