@@ -28,6 +28,8 @@ pub(crate) struct Job {
     pub surface: Option<[f64; 2]>,
     /// What the earth adds between sites, at each frequency but DC.
     earth: Vec<Option<DMatrix<Complex64>>>,
+    /// Of each part at DC, in S·m.
+    pub conductances: Vec<f64>,
     /// The resistance at DC of each conductor, and of the ports.
     pub conductors_at_dc: Vec<f64>,
     pub ports_at_dc: DMatrix<Complex64>,
@@ -43,9 +45,12 @@ impl Job {
         let circuit = Circuit::new(case, earth.as_ref())?;
 
         let mut conductances = vec![0.0; circuit.terminals.len()];
-        for (part, &terminal) in section.parts().iter().zip(&circuit.terminal_of) {
-            conductances[terminal] += part.shape.conductance(section.bend_radius());
-        }
+        let of_parts: Vec<f64> =
+            section.parts().iter().map(|part| part.shape.conductance(section.bend_radius())).collect();
+        of_parts
+            .iter()
+            .zip(&circuit.terminal_of)
+            .for_each(|(conductance, &terminal)| conductances[terminal] += conductance);
         let of_conductor = |conductor| {
             circuit.terminals.iter().zip(&conductances).filter(move |(terminal, _)| terminal[0] == conductor)
         };
@@ -85,6 +90,7 @@ impl Job {
                 .iter()
                 .map(|&f| earth.as_ref().filter(|_| f > 0.0).map(|earth| earth.correction(f)))
                 .collect(),
+            conductances: of_parts,
             conductors_at_dc,
             ports_at_dc,
             warnings,

@@ -5,7 +5,7 @@
 //! m is −ln d, which the straight kernel has exactly, plus a smooth remainder, which 2 × 2 Gauss points integrate.
 
 use super::near::Mutuals;
-use super::{Frame, lanes, length};
+use super::{Frame, LANES, lanes, length};
 use num_complex::Complex64;
 use std::array::from_fn;
 use std::f64::consts::FRAC_PI_2;
@@ -19,18 +19,28 @@ pub(crate) struct RingSamples {
     points: [Complex64; 4],
     /// The distance of each from the axis.
     radii: [f64; 4],
-    /// The share of each in the current of the uniform mode.
-    weight: f64,
+    /// For each point, what it stands for of each mode's current.
+    weights: [[f64; LANES]; 4],
 }
 
 impl RingSamples {
     pub fn new(cell: &Cell, frame: &Frame, bend_radius: f64) -> Self {
         let points = GAUSS.map(|at| cell.point_at(at));
         let least = (bend_radius + cell.point_at([0.0; 2]).x) / 4.0;
+        // Each point takes the share that the linear function through it does, so a linear kernel is exact.
+        let mut weights = [[0.0; LANES]; 4];
+        for piece in &cell.pieces {
+            for (modes, area) in piece.quadrature().map(|(point, area)| (piece.modes_at(point), area)) {
+                for (weights, [along, deep]) in weights.iter_mut().zip(GAUSS) {
+                    let share = area * (1.0 + (along * modes[1] + deep * modes[2]) / modes[0]) / 4.0;
+                    weights.iter_mut().zip(modes).for_each(|(weight, mode)| *weight += share * mode);
+                }
+            }
+        }
         Self {
             points: points.map(|point| frame.place(point)),
             radii: points.map(|point| (bend_radius + point.x).max(least) / frame.scale),
-            weight: cell.pieces[0].modes_at(points[0])[0] * cell.area() / 4.0,
+            weights,
         }
     }
 
@@ -40,13 +50,12 @@ impl RingSamples {
         let distance: [f64; 16] = from_fn(|pair| length(self.points[pair / 4] - other.points[pair % 4]));
         let remainder =
             remainders(distance, from_fn(|pair| 4.0 * self.radii[pair / 4] * other.radii[pair % 4]));
-        let modes = GAUSS.map(|[along, deep]| [1.0, along, deep, 0.0]);
-        for (own, values) in modes.iter().zip(remainder.as_chunks::<4>().0) {
-            let potential: [f64; 4] =
-                from_fn(|mode| (0..4).map(|point| values[point] * modes[point][mode]).sum());
-            for (row, sums) in mutuals.iter_mut().enumerate() {
+        for (own, values) in self.weights.iter().zip(remainder.as_chunks::<4>().0) {
+            let potential: [f64; LANES] =
+                from_fn(|mode| (0..4).map(|point| values[point] * other.weights[point][mode]).sum());
+            for (sums, weight) in mutuals.iter_mut().zip(own) {
                 for (sum, value) in sums.iter_mut().zip(potential) {
-                    *sum += self.weight * other.weight * own[row] * value;
+                    *sum += weight * value;
                 }
             }
         }

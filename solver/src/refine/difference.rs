@@ -50,17 +50,15 @@ impl Difference {
 fn least_error(round: &Round, point: &Point) -> f64 {
     let job = &round.field.job;
     let coarseness = if job.top > 0.0 { round.coarseness * (point.frequency / job.top).sqrt() } else { 0.0 };
-    let loss = |uses_shells: bool| {
-        point
-            .parts
-            .iter()
-            .filter(|part| part.proximity_loss.is_some() == uses_shells)
-            .map(|part| part.loss)
-            .sum::<f64>()
-    };
-    let in_cells = loss(false) / (loss(false) + loss(true)) * (point.k_f / point.k_r).min(1.0);
-    let of_layers =
-        LAYER_ERROR * (1.0 - 1.0 / point.k_f) * in_cells / round.resolution.spacing.density().powi(4);
+    let in_cells =
+        point.parts.iter().zip(&job.conductances).filter(|(part, _)| part.proximity_loss.is_none());
+    let eddy_loss: f64 =
+        in_cells.map(|(part, conductance)| part.loss - part.current.norm_sqr() / conductance).sum();
+    let eddy_share =
+        eddy_loss / point.parts.iter().map(|part| part.loss).sum::<f64>() * (point.k_f / point.k_r).min(1.0);
+    let of_skin = LAYER_ERROR / round.resolution.spacing.density().powi(4);
+    // A part much thinner than the skin has one layer on both meshes, which misses some of its small eddy loss.
+    let of_layers = (of_skin * eddy_share).max((0.5 * eddy_share).min(0.15 * of_skin));
     // Cells thicker than the skin give nearly the same wrong answer on both meshes.
     of_layers.max(1.0 - 1.5 * round.resolution.modes as f64 / coarseness)
 }

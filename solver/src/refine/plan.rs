@@ -161,7 +161,7 @@ impl<'a> Planner<'a> {
                 .iter()
                 .map(|&uses| uses.then_some(if is_coaxial { 0 } else { 2 }))
                 .collect(),
-            shells: (4 * (2.2 * grading * fineness).ceil() as usize).clamp(8, MOST_SHELLS),
+            shells: (4 * (2.6 * grading * fineness).ceil() as usize).clamp(16, MOST_SHELLS),
             tolerance: self.tolerance,
             error: 0.0,
         };

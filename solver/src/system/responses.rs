@@ -87,7 +87,11 @@ impl Responses {
             let step = blend(0, [1.0, -5.0, 4.0]);
             let doubt = |face: usize| {
                 let (step, value) = (step[(face, face)], admittance[(face, face)]);
-                (step.re / value.re).abs().max(if harmonic == 0 { (step.im / value.im).abs() } else { 0.0 })
+                // A harmonic's reactive part may pass through zero, and matters only as far as its loss does.
+                match harmonic {
+                    0 => (step.re / value.re).hypot(step.im / value.im),
+                    _ => (step.re / value.re).abs(),
+                }
             };
             let uncertainty = (0..faces).map(doubt).fold(0.0, f64::max).min(1.0);
             if faces == 1 {

@@ -1,7 +1,7 @@
 use crate::{MM, UNIT, bar, case, copper, inductance, solve, steel, tube, wire};
 use approx::assert_relative_eq;
 use std::f64::consts::{PI, TAU};
-use strandline_mesh::{Bar, BarShape, Cable, Design, Wires, skin_depth};
+use strandline_mesh::{Bar, BarShape, Cable, Design, Extent, Solid, Wires, skin_depth};
 use strandline_solver::num_complex::Complex64;
 use strandline_solver::{Connection, Method, Options, Reference};
 
@@ -148,4 +148,16 @@ fn the_exported_matrices_give_the_same_impedance() {
         0.0,
         epsilon = 1e-7
     );
+}
+
+#[test]
+fn a_ring_of_graded_resistivity_tends_to_the_straight_wire() {
+    let mut core = Solid::new("wire", copper(), Extent::Diameter(4.0 * MM));
+    core.resistivity_factor = [1.0, 2.0];
+    let (design, bend_radius) = (Design::new().cable(Cable::new([core])), 100.0_f64);
+    let reference = Reference::Radius(8.0 * bend_radius / 2f64.exp());
+    let straight = solve(&case(design.clone()).with_reference(reference), &[2e4], 1e-6);
+    let ring = solve(&case(design.bent(bend_radius)), &[2e4], 2e-4);
+    assert_relative_eq!(ring.points[0].resistance, straight.points[0].resistance, max_relative = 2e-4);
+    assert_relative_eq!(inductance(&ring, 0), inductance(&straight, 0), max_relative = 1e-5);
 }
