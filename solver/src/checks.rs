@@ -1,5 +1,6 @@
 //! Refuses what cannot be solved, and warns of what is legal but doubtful.
 
+use crate::error::figure;
 use crate::{Case, Connection, Density, Error, Method, Options, Reference, Warning, WarningKind};
 use strandline_mesh::{Fill, Section, Shape, skin_depth};
 
@@ -54,6 +55,13 @@ pub(crate) fn check(case: &Case, frequencies: &[f64], options: &Options) -> Resu
         require((1e-9..=1e9).contains(&radius), cause, "give a positive length, or \"surface\"")?;
     }
     check_connections(case)?;
+    let cause =
+        || format!("the results at {} frequencies alone take more than the memory limit", frequencies.len());
+    require(
+        memory_of_results(case, frequencies.len()) <= options.max_memory,
+        cause,
+        "raise --max-memory, or solve fewer frequencies at a time",
+    )?;
     let top = frequencies.iter().copied().fold(0.0, f64::max);
     for group in case.section.groups() {
         let shape = &case.section.parts()[group.parts.start].shape;
@@ -74,6 +82,17 @@ pub(crate) fn check(case: &Case, frequencies: &[f64], options: &Options) -> Resu
     Ok(())
 }
 
+/// In bytes, for the two meshes that are compared.
+pub(crate) fn memory_of_results(case: &Case, frequencies: usize) -> u64 {
+    let section = &case.section;
+    let terminals = if case.earth.is_some() {
+        section.bodies().len().max(section.conductors().len())
+    } else {
+        section.conductors().len()
+    };
+    (frequencies as u64).saturating_mul(96 * (terminals * terminals + section.parts().len()) as u64)
+}
+
 fn check_connections(case: &Case) -> Result<(), Error> {
     let conductors = case.section.conductors();
     let cause =
@@ -89,6 +108,13 @@ fn check_connections(case: &Case) -> Result<(), Error> {
         !case.ports().is_empty(),
         || "no conductor is driven".into(),
         "connect at least one as \"driven\"",
+    )?;
+    let cause =
+        || format!("the case has more than the limit of {MOST_CONDUCTORS} cables and bars beside an earth");
+    require(
+        case.earth.is_none() || case.section.bodies().len() <= MOST_CONDUCTORS,
+        cause,
+        "give stranding as layers of wires in one cable",
     )?;
     let mut largest = 0.0_f64;
     for (conductor, connection) in conductors.iter().zip(&case.connections) {
@@ -147,7 +173,7 @@ pub(crate) fn warnings(case: &Case, top: f64, extent: f64, uses_reference: bool)
     if let Some(group) = section.groups().iter().find(|group| !(2e-6..=1.5).contains(&size(group))) {
         warn(
             WarningKind::Suspicious,
-            format!("{} is about {:.2e} m across: check its unit of length", group.name, size(group)),
+            format!("{} is about {} m across: check its unit of length", group.name, figure(size(group))),
         );
     }
     if let Some(group) =

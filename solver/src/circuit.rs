@@ -66,6 +66,20 @@ impl Circuit {
         self.ground.is_some()
     }
 
+    /// The resistance at DC of each conductor, and of the ports, given each part's conductance.
+    pub fn at_dc(&self, conductances: &[f64]) -> (Vec<f64>, Matrix) {
+        let (mut of_terminals, mut of_conductors) =
+            (DVector::zeros(self.terminals.len()), vec![0.0; self.loops.nrows()]);
+        for (conductance, &terminal) in conductances.iter().zip(&self.terminal_of) {
+            of_terminals[terminal] += Complex64::from(conductance);
+            of_conductors[self.terminals[terminal][0]] += conductance;
+        }
+        let ports = self
+            .reduce(Matrix::from_diagonal(&of_terminals.map(|conductance: Complex64| conductance.inv())))
+            .impedance;
+        (of_conductors.into_iter().map(f64::recip).collect(), ports)
+    }
+
     /// Eliminates all but the ports, given the terminals' impedance.
     pub fn reduce(&self, impedance: Matrix) -> Network {
         let (conductors, ports) = (self.loops.nrows(), self.ports.len());

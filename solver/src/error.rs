@@ -32,6 +32,16 @@ impl Error {
     }
 }
 
+/// A number to three significant digits, for messages.
+pub(crate) fn figure(value: f64) -> String {
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-2..1e5).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
 /// A doubt about a result, with its remedy.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -12,6 +12,9 @@ use num_complex::Complex64;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+/// A screen with less than this share of the largest port current has eddy losses alone, and no K_f.
+const NO_CURRENT: f64 = 1e-4;
+
 #[derive(Debug)]
 pub(crate) struct Field {
     pub job: Arc<Job>,
@@ -60,7 +63,9 @@ impl Field {
             .for_each(|(part, result)| losses[job.case.section.group_of(part).conductor] += result.loss);
         let (carried, voltages) = (&network.currents * &currents, &network.voltages * &currents);
         let conductor = |(index, &loss): (usize, &f64)| {
-            let has_current = carried[index].norm() > 1e-9 * currents.camax();
+            let least =
+                if job.case.connections[index].is_driven() { 1e-100 } else { NO_CURRENT * currents.camax() };
+            let has_current = carried[index].norm() > least;
             let k_f = has_current.then(|| loss / (carried[index].norm_sqr() * job.conductors_at_dc[index]));
             ConductorResult { current: carried[index], voltage: voltages[index], loss, k_f }
         };

@@ -44,22 +44,9 @@ impl Job {
         let earth = case.earth.map(|earth| EarthReturn::new(section, earth)).transpose()?;
         let circuit = Circuit::new(case, earth.as_ref())?;
 
-        let mut conductances = vec![0.0; circuit.terminals.len()];
-        let of_parts: Vec<f64> =
+        let conductances: Vec<f64> =
             section.parts().iter().map(|part| part.shape.conductance(section.bend_radius())).collect();
-        of_parts
-            .iter()
-            .zip(&circuit.terminal_of)
-            .for_each(|(conductance, &terminal)| conductances[terminal] += conductance);
-        let of_conductor = |conductor| {
-            circuit.terminals.iter().zip(&conductances).filter(move |(terminal, _)| terminal[0] == conductor)
-        };
-        let conductors_at_dc = (0..case.connections.len())
-            .map(|c| of_conductor(c).map(|pair| pair.1).sum::<f64>().recip())
-            .collect();
-        let resistances =
-            conductances.iter().map(|conductance| conductance.recip().into()).collect::<Vec<Complex64>>();
-        let ports_at_dc = circuit.reduce(DMatrix::from_diagonal(&resistances.into())).impedance;
+        let (conductors_at_dc, ports_at_dc) = circuit.at_dc(&conductances);
         let metals = section.groups().iter().flat_map(|group| group.coating.into_iter().chain([group.metal]));
         let permeability = metals.map(|metal| metal.permeability).fold(1.0, f64::max);
         let near_dc = NEAR_DC / (UNIT_INDUCTANCE * permeability * conductances.iter().sum::<f64>());
@@ -90,7 +77,7 @@ impl Job {
                 .iter()
                 .map(|&f| earth.as_ref().filter(|_| f > 0.0).map(|earth| earth.correction(f)))
                 .collect(),
-            conductances: of_parts,
+            conductances,
             conductors_at_dc,
             ports_at_dc,
             warnings,

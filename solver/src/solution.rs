@@ -78,7 +78,7 @@ pub struct ConductorResult {
     pub voltage: Complex64,
     /// In W/m.
     pub loss: f64,
-    /// The loss over that of the same current at DC; absent with no current.
+    /// The loss over that of the same current at DC; absent with next to no current.
     pub k_f: Option<f64>,
 }
 

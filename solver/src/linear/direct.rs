@@ -5,35 +5,27 @@ use super::road::Problem;
 use super::{State, Sweep};
 use faer::{MatRef, Par};
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Up to this size, whole frequencies are shared among the threads; past it, each factorisation is.
-pub(super) const SMALL: usize = 700;
-
+/// Threads take whole frequencies while there is one for each and the memory holds a matrix for each. They share the
+/// factorisations that are left.
 pub(super) fn sweep(problem: &Problem<'_>, inductance: MatRef<'_, f64>) -> Sweep {
     let (omegas, incidence) = (&problem.responses.omegas, complex(problem.incidence.as_ref()));
-    let all: Vec<usize> = (0..inductance.nrows()).collect();
-    let is_small = inductance.nrows() <= SMALL;
-    let solve = |frequency: usize| {
-        let matrix = problem.responses.internal(problem.system, frequency).impedance(
-            inductance,
-            &all,
-            omegas[frequency],
-        );
+    let (size, threads) = (inductance.nrows(), rayon::current_num_threads());
+    let (all, done): (Vec<usize>, _) = ((0..size).collect(), AtomicUsize::new(0));
+    let solve = |frequency: usize, is_shared: bool| {
+        problem.options.report("factorising", done.fetch_add(1, Ordering::Relaxed), omegas.len());
+        let internal = problem.responses.internal(problem.system, frequency);
+        let matrix = internal.impedance(inductance, &all, omegas[frequency]);
         let unknowns =
-            if is_small { Lu::on(matrix, Par::Seq) } else { Lu::new(matrix) }.solved(incidence.clone());
+            if is_shared { Lu::new(matrix) } else { Lu::on(matrix, Par::Seq) }.solved(incidence.clone());
         State::from_voltages(unknowns.as_ref(), product(incidence.transpose(), unknowns.as_ref()))
     };
-    let states = if is_small {
-        (0..omegas.len())
-            .into_par_iter()
-            .with_min_len(1 + 20_000 / inductance.nrows().pow(2).max(400))
-            .map(solve)
-            .collect()
-    } else {
-        (0..omegas.len())
-            .inspect(|&done| problem.options.report("factorising", done, omegas.len()))
-            .map(solve)
-            .collect()
-    };
+    let fits = (size * size * (16 + 16 * threads)) as u64 <= problem.options.max_memory;
+    let apart = if fits { omegas.len() - omegas.len() % threads } else { 0 };
+    let batch = 1 + 20_000 / size.pow(2).max(400);
+    let mut states: Vec<State> =
+        (0..apart).into_par_iter().with_min_len(batch).map(|frequency| solve(frequency, false)).collect();
+    states.extend((apart..omegas.len()).map(|frequency| solve(frequency, true)));
     Sweep { states, basis: None, error: 0.0 }
 }

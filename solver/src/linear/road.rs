@@ -91,14 +91,12 @@ impl Road {
             * (leaves.map(|leaf| leaf * leaf).sum::<u64>()
                 + size.min(3 * system.tree.leaves.len() as u64).pow(2));
         let iterative = preconditioner + basis(40) + 16 * size * terminals * (gmres::MOST_STEPS as u64 + 10);
-        let copies = if system.unknowns <= direct::SMALL { rayon::current_num_threads() as u64 } else { 1 };
-        mesh + 48 * frequencies * (terminals * terminals + system.permeabilities.len() as u64)
-            + match self {
-                Self::Direct => dense + 16 * size * (size * copies + terminals * frequencies),
-                Self::Krylov => dense + basis(150),
-                Self::DenseProjection => dense + iterative,
-                Self::CompressedProjection => Compressed::memory(system) + iterative,
-            }
+        mesh + match self {
+            Self::Direct => dense + 16 * size * (size + terminals * frequencies),
+            Self::Krylov => dense + basis(150),
+            Self::DenseProjection => dense + iterative,
+            Self::CompressedProjection => Compressed::memory(system) + iterative,
+        }
     }
 
     pub fn solve(self, problem: &Problem<'_>) -> Result<(Sweep, Option<BoundCurrents>, Timing), Error> {

@@ -10,6 +10,7 @@ mod plan;
 pub(crate) use plan::Planner;
 pub use plan::Resolution;
 
+use crate::error::figure;
 use crate::field::Field;
 use crate::job::Job;
 use crate::linear::{ACCURACY, Problem};
@@ -82,14 +83,11 @@ impl Refiner<'_> {
         let has_cells = first.system.cells() > 0;
         let has_harmonics = first.resolution.orders.iter().any(|&order| order > Some(0));
         // A mesh that is unlikely to be the last need only be solved well enough to judge it.
-        let draft = if self.options.density == Density::Adaptive {
-            (DRAFT_SHARE * self.planner.tolerance).max(ACCURACY)
-        } else {
-            ACCURACY
-        };
+        let draft = (DRAFT_SHARE * self.planner.tolerance).max(ACCURACY);
+        let is_likely_last = !(has_cells || has_harmonics) || self.options.density != Density::Adaptive;
         let budget = self.planner.tolerance - self.planner.facet_error() - NOISE;
         let (mut round, mut coarser) =
-            (self.solve(first, None, if has_cells || has_harmonics { draft } else { ACCURACY })?, None);
+            (self.solve(first, None, if is_likely_last { ACCURACY } else { draft })?, None);
         loop {
             let difference = match &coarser {
                 Some(coarser) => Difference::between(coarser, &round),
@@ -186,7 +184,8 @@ impl Refiner<'_> {
             let (tolerance, reason) =
                 (self.options.tolerance, limit.explain(&self.job.case.section, self.options));
             let message = format!(
-                "the tolerance of {tolerance:.1e} was not reached: the error is about {error:.1e} at {frequency:.4e} Hz, because {reason}"
+                "the tolerance of {tolerance:e} was not reached: the error is about {error:.1e} at {} Hz, because {reason}",
+                figure(frequency)
             );
             warnings.push(Warning::new(WarningKind::NotConverged, message));
         }

@@ -3,7 +3,7 @@
 use crate::job::Job;
 use crate::linear::Road;
 use crate::system::System;
-use crate::{Density, Error, Options};
+use crate::{Density, Error, Options, checks};
 use std::time::{Duration, Instant};
 use strandline_mesh::cells::{Mesher, Spacing};
 use strandline_mesh::{Section, Shape, shells};
@@ -35,6 +35,14 @@ pub struct Resolution {
 }
 
 impl Resolution {
+    /// The bytes that the condensed ladders take, at most.
+    fn memory_of_ladders(&self, job: &Job) -> u64 {
+        let harmonics = |group: &strandline_mesh::Group| {
+            self.orders[group.parts.clone()].iter().flatten().max().map_or(0, |order| order + 1)
+        };
+        200 * (job.frequencies.len() * job.case.section.groups().iter().map(harmonics).sum::<usize>()) as u64
+    }
+
     /// How many shell filaments there are, counting each harmonic.
     pub(crate) fn shell_count(&self, section: &Section) -> usize {
         let count = |(part, order): (&strandline_mesh::Part, &Option<usize>)| match (&part.shape, order) {
@@ -243,6 +251,9 @@ impl<'a> Planner<'a> {
         let sizes = [job.circuit.terminals.len(), job.frequencies.len()];
         let (road, memory) =
             Road::choose(&system, job.case.section.bend_radius().is_some(), sizes, self.options);
+        let memory = memory
+            + resolution.memory_of_ladders(job)
+            + checks::memory_of_results(&job.case, job.frequencies.len());
         if memory > self.options.max_memory {
             return Err(Limit::Memory(Some(memory)));
         }
