@@ -17,7 +17,7 @@ pub use cell::{Cell, Piece};
 pub use chords::Chords;
 pub use panels::Panel;
 
-use crate::{Section, Shape};
+use crate::Section;
 use sizing::{Counter, Feature};
 
 /// How the sizes of cells are chosen.
@@ -90,7 +90,7 @@ impl<'a> Mesher<'a> {
                 let first = mesh.cells.len();
                 let surface = slicing::slice(side, part, &sizes, &mut counter, &mut mesh.cells, most)?;
                 mesh.coarseness = mesh.coarseness.max(surface.thickness / side.skin_depth);
-                if matches!(shape, Shape::Profile(_)) && shape.is_magnetic() {
+                if side.is_magnetic {
                     let cells = &mesh.cells[first..first + surface.cells];
                     mesh.panels.extend(panels::along(side, part, cells, spacing.density()));
                 }

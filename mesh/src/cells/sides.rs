@@ -41,6 +41,8 @@ pub(super) struct Side {
     pub resistivity: [f64; 2],
     /// At the top frequency.
     pub skin_depth: f64,
+    /// Whether bound currents will flow on it.
+    pub is_magnetic: bool,
     /// Distances below this are rounding.
     pub slack: f64,
 }
@@ -164,6 +166,7 @@ impl Facets {
                 circle: Some(Circle { centre, radius }),
                 resistivity: [surface, (ring.resistivity_at(middle) - surface) / depth],
                 skin_depth: ring_skin_depth(ring, self.frequency),
+                is_magnetic: false,
                 slack,
             }
         };
@@ -200,6 +203,7 @@ impl Facets {
             sides.extend(faces.chunk_by(|_, (_, starts)| !starts).map(|run| Side {
                 faces: run.iter().map(|(face, _)| face.clone()).collect(),
                 circle: None,
+                is_magnetic: profile.permeability != 1.0,
                 resistivity: [profile.resistivity, 0.0],
                 skin_depth: skin_depth(profile.resistivity, profile.permeability, self.frequency),
                 slack,

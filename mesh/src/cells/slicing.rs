@@ -9,6 +9,8 @@ use crate::plane::signed_area;
 
 /// At a density of 1, a cell follows a curve through no more than this angle.
 const WIDEST_TURN: f64 = 2.5;
+/// A cell between cuts of the layer above may be this many times the width wanted.
+const WIDEST_NESTED: f64 = 1.3;
 
 /// The outermost layer of a side.
 pub(super) struct Surface {
@@ -37,13 +39,23 @@ pub(super) fn slice(
     let (deepest, first, fewest) = (side.depth(), cells.len(), side.turn() / WIDEST_TURN);
     let depths = counter.divide(deepest, 0.0, &|depth| sizes.thickness(side, depth));
     let mut surface = Surface { thickness: depths.first().copied().unwrap_or(deepest), cells: 0 };
+    let mut above: Vec<f64> = Vec::new();
     for layer in 0..=depths.len() {
         let [top, bottom] = bounds(&depths, layer);
         let strips = strips(side, [top, bottom]);
         let Some(last) = strips.last() else { continue };
         let middle = (top.unwrap_or(0.0) + bottom.unwrap_or(deepest)) / 2.0;
-        let cuts = counter
+        let mut cuts = counter
             .divide(last.range[1], fewest, &|along| sizes.width(side, position(&strips, along, middle)));
+        if let [face] = &side.faces[..]
+            && side.is_magnetic
+        {
+            let start = last.along.at(face.from);
+            if layer > 0 {
+                cuts = nested(above.iter().map(|cut| cut + start), &cuts, last.range[1]);
+            }
+            above = cuts.iter().map(|cut| cut - start).collect();
+        }
         if cells.len() + cuts.len() >= most {
             return None;
         }
@@ -57,6 +69,29 @@ pub(super) fn slice(
         }
     }
     Some(surface)
+}
+
+/// The fewest of the cuts above that leave no cell much wider than those `wanted` from 0 to `end`.
+///
+/// In steel, a step of the current that the panels above cannot follow costs μr times the energy, so every
+/// layer is cut where the surface is.
+fn nested(above: impl Iterator<Item = f64>, wanted: &[f64], end: f64) -> Vec<f64> {
+    let in_cells = |along: f64| {
+        let cell = wanted.partition_point(|&cut| cut < along);
+        let [low, high] = bounds(wanted, cell);
+        cell as f64 + (along - low.unwrap_or(0.0)) / (high.unwrap_or(end) - low.unwrap_or(0.0))
+    };
+    let total = (wanted.len() + 1) as f64;
+    let within = above.map(|cut| (cut, in_cells(cut))).filter(|cut| (0.2..total - 0.2).contains(&cut.1));
+    let candidates: Vec<(f64, f64)> = within.chain([(end, total)]).collect();
+    let (mut kept, mut last) = (Vec::new(), 0.0);
+    for pair in candidates.windows(2) {
+        if pair[1].1 - last > WIDEST_NESTED {
+            kept.push(pair[0].0);
+            last = pair[0].1;
+        }
+    }
+    kept
 }
 
 /// The boundaries on either side of an interval; the first and the last are open, so that nothing is lost.
