@@ -98,6 +98,24 @@ impl Job {
         }))
     }
 
+    /// Up to `count` points of the sweep, spread evenly over its band on a logarithmic scale.
+    pub fn spread(&self, count: usize) -> Vec<usize> {
+        let logs: Vec<f64> = self.omegas.iter().map(|omega| omega.ln()).collect();
+        if logs.len() <= count {
+            return (0..logs.len()).collect();
+        }
+        let least = logs.iter().copied().fold(f64::MAX, f64::min);
+        let span = logs.iter().map(|log| log - least).fold(0.0, f64::max);
+        let nearest = |step: usize| {
+            let distance =
+                |point: &usize| (logs[*point] - least - span * step as f64 / (count - 1) as f64).abs();
+            (0..logs.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        };
+        let mut points: Vec<usize> = (0..count).filter_map(nearest).collect();
+        points.dedup();
+        points
+    }
+
     /// Near DC, the response to a real drive has a constant real part, and an imaginary part that goes as ω.
     pub fn brought_to(&self, point: usize, omega: f64, solved: Complex64) -> Complex64 {
         Complex64::new(solved.re, solved.im * (omega / self.omegas[point]))

@@ -53,7 +53,7 @@ pub enum Density {
     /// Refined until the tolerance is met.
     #[default]
     Adaptive,
-    /// Graded to the skin depth; each cell of the coarsest mesh is cut this many times each way.
+    /// Graded cells, with about this many layers in the first skin depth.
     Graded(usize),
     /// As `Graded`, with a uniform current in each cell: the classical filament, of second order.
     GradedConstant(usize),

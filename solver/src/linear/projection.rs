@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 /// While the basis grows, the residual is watched at this many frequencies; in the end, at all.
 const WATCHED: usize = 9;
-pub(super) const MOST_SOLVES: usize = 40;
+const MOST_SOLVES: usize = 40;
 
 struct Projection<'a> {
     problem: &'a Problem<'a>,
@@ -41,7 +41,7 @@ pub(super) fn sweep(problem: &Problem<'_>, inductance: &Inductance<'_>) -> Sweep
     };
     projection.extend(problem.incidence.as_ref());
     let all: Vec<usize> = (0..omegas.len()).collect();
-    let mut watched = crate::refine::spread(omegas, WATCHED);
+    let mut watched = problem.job.spread(WATCHED);
     let mut solves = 0;
     loop {
         let (mut states, mut error, mut worst) = projection.survey(&watched);

@@ -16,6 +16,7 @@ const DIRECT_WORK: usize = 30_000_000;
 
 /// A system with all that its solution needs.
 pub(crate) struct Problem<'a> {
+    pub job: &'a Job,
     pub system: &'a System,
     pub responses: &'a Responses,
     pub lay: EqualCurrents,
@@ -28,7 +29,7 @@ pub(crate) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(
-        job: &Job,
+        job: &'a Job,
         system: &'a System,
         responses: &'a Responses,
         accuracy: f64,
@@ -37,7 +38,7 @@ impl<'a> Problem<'a> {
         let lay = EqualCurrents::new(&job.case.section, system);
         let mut incidence = system.incidence(&job.circuit.terminal_of, job.circuit.terminals.len());
         lay.project(incidence.as_mut());
-        Self { system, responses, lay, incidence, accuracy, options }
+        Self { job, system, responses, lay, incidence, accuracy, options }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The error that cells leave, from the difference between two meshes.
 
-use super::Round;
+use super::Attempt;
 use crate::Point;
 use nalgebra::DMatrix;
 use std::f64::consts::TAU;
@@ -28,7 +28,7 @@ impl Difference {
     }
 
     /// The error of `judged`. If errors go as hᵖ, it is the difference over |(h′/h)ᵖ − 1|.
-    pub fn between(other: &Round, judged: &Round) -> Self {
+    pub fn between(other: &Attempt, judged: &Attempt) -> Self {
         let nominal = judged.resolution.spacing.density() / other.resolution.spacing.density();
         let counted = (judged.cells as f64 / other.cells as f64).sqrt();
         let ratio = if nominal > 1.0 { counted.clamp(nominal.sqrt(), nominal) } else { nominal };
@@ -47,20 +47,21 @@ impl Difference {
 }
 
 /// What the thickness of the cells alone leaves, however well two meshes agree.
-fn least_error(round: &Round, point: &Point) -> f64 {
-    let job = &round.field.job;
-    let coarseness = if job.top > 0.0 { round.coarseness * (point.frequency / job.top).sqrt() } else { 0.0 };
+fn least_error(attempt: &Attempt, point: &Point) -> f64 {
+    let job = &attempt.field.job;
+    let coarseness =
+        if job.top > 0.0 { attempt.coarseness * (point.frequency / job.top).sqrt() } else { 0.0 };
     let in_cells =
         point.parts.iter().zip(&job.conductances).filter(|(part, _)| part.proximity_loss.is_none());
     let eddy_loss: f64 =
         in_cells.map(|(part, conductance)| part.loss - part.current.norm_sqr() / conductance).sum();
     let eddy_share =
         eddy_loss / point.parts.iter().map(|part| part.loss).sum::<f64>() * (point.k_f / point.k_r).min(1.0);
-    let of_skin = LAYER_ERROR / round.resolution.spacing.density().powi(4);
+    let of_skin = LAYER_ERROR / attempt.resolution.spacing.density().powi(4);
     // A part much thinner than the skin has one layer on both meshes, which misses some of its small eddy loss.
     let of_layers = (of_skin * eddy_share).max((0.5 * eddy_share).min(0.15 * of_skin));
     // Cells thicker than the skin give nearly the same wrong answer on both meshes.
-    of_layers.max(1.0 - 1.5 * round.resolution.modes as f64 / coarseness)
+    of_layers.max(1.0 - 1.5 * attempt.resolution.modes as f64 / coarseness)
 }
 
 /// Errors swing about as the skin depth passes the cells' thicknesses, so each takes the worst of its neighbours.

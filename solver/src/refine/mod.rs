@@ -1,11 +1,13 @@
 //! Error control: solves, estimates the error, and refines where it is, until the tolerance or a limit is reached.
 //!
 //! The estimate at each frequency is the sum of what the cells leave (`difference`), what the harmonics left out would
-//! add (`harmonics`), what the shells' thickness and the basis leave, and what chords do to arcs.
+//! add (`look_ahead`), what the shells' thickness and the basis leave, and what chords do to arcs.
 
 mod difference;
-mod harmonics;
+mod incident;
+mod look_ahead;
 mod plan;
+mod tails;
 
 pub(crate) use plan::Planner;
 pub use plan::Resolution;
@@ -17,20 +19,23 @@ use crate::linear::{ACCURACY, Problem};
 use crate::system::Responses;
 use crate::{Density, Error, Options, Point, Solution, Timing, Warning, WarningKind};
 use difference::Difference;
-use harmonics::{LookAhead, Tails};
+use look_ahead::LookAhead;
 use plan::{Limit, Plan};
 use rayon::prelude::*;
 use std::sync::Arc;
+use tails::Tails;
 
 /// What the kernels' series, the earth's integrals and rounding leave, in any result.
 const NOISE: f64 = 1e-7;
 /// The share of the tolerance that the shells' thickness may use.
 const LADDER_SHARE: f64 = 0.1;
+/// The share that harmonics may use, where there are cells too.
+const HARMONICS_SHARE: f64 = 0.25;
 /// The share of the tolerance that the basis of a draft may leave.
 const DRAFT_SHARE: f64 = 0.01;
 
 /// One solved mesh.
-struct Round {
+struct Attempt {
     resolution: Resolution,
     field: Field,
     points: Vec<Point>,
@@ -54,101 +59,103 @@ pub(crate) fn solve(job: &Arc<Job>, options: &Options) -> Result<Solution, Error
     let look_ahead = LookAhead::new(job, first.resolution.shells, planner.tolerance);
     let mut refiner = Refiner { job, planner, options, look_ahead };
     if let Density::Frozen(resolution) = &options.density {
-        let round = refiner.solve(first, None, ACCURACY)?;
-        let errors = vec![resolution.error; round.points.len()];
-        return refiner.finish(round, errors, Limit::Fixed);
+        let attempt = refiner.solve(first, None, ACCURACY)?;
+        let errors = vec![resolution.error; attempt.points.len()];
+        return refiner.finish(attempt, errors, Limit::Fixed);
     }
-    let (mut round, difference, limit) = refiner.refine(first)?;
-    if round.accuracy > ACCURACY && round.field.sweep.error > ACCURACY {
-        round = refiner.solve(
-            refiner.planner.again(&round.resolution)?,
-            Some(&round.field.responses),
-            ACCURACY,
-        )?;
+    let (mut attempt, difference, limit) = refiner.refine(first)?;
+    if attempt.accuracy > ACCURACY && attempt.field.sweep.error > ACCURACY {
+        attempt = refiner.solve(refiner.planner.again(&attempt.resolution)?, Some(&attempt), ACCURACY)?;
     }
     let error = |point: usize| {
-        round.points[point].error_estimate
-            + round.tails.errors[point]
+        attempt.points[point].error_estimate
+            + attempt.tails.errors[point]
             + difference.errors[point]
             + refiner.planner.facet_error()
             + NOISE
     };
-    let errors = (0..round.points.len()).map(error).collect();
-    refiner.finish(round, errors, limit)
+    let errors = (0..attempt.points.len()).map(error).collect();
+    refiner.finish(attempt, errors, limit)
+}
+
+impl Attempt {
+    /// The worst error that the shells' thickness leaves.
+    fn ladder_error(&self) -> f64 {
+        self.points.iter().map(|point| point.error_estimate - self.field.sweep.error).fold(0.0, f64::max)
+    }
 }
 
 impl Refiner<'_> {
     /// The last mesh, what its cells leave, and why it is the last if the tolerance is not met.
-    fn refine(&mut self, first: Plan) -> Result<(Round, Difference, Limit), Error> {
+    fn refine(&mut self, first: Plan) -> Result<(Attempt, Difference, Limit), Error> {
         let has_cells = first.system.cells() > 0;
         let has_harmonics = first.resolution.orders.iter().any(|&order| order > Some(0));
         // A mesh that is unlikely to be the last need only be solved well enough to judge it.
         let draft = (DRAFT_SHARE * self.planner.tolerance).max(ACCURACY);
         let is_likely_last = !(has_cells || has_harmonics) || self.options.density != Density::Adaptive;
-        let budget = self.planner.tolerance - self.planner.facet_error() - NOISE;
-        let (mut round, mut coarser) =
-            (self.solve(first, None, if is_likely_last { ACCURACY } else { draft })?, None);
+        let mut attempt = self.solve(first, None, if is_likely_last { ACCURACY } else { draft })?;
+        let mut coarser: Option<Attempt> = None;
         loop {
-            let difference = match &coarser {
-                Some(coarser) => Difference::between(coarser, &round),
-                None => Difference::none(round.points.len()),
-            };
-            let ladder = round
-                .points
-                .iter()
-                .map(|point| point.error_estimate - round.field.sweep.error)
-                .fold(0.0, f64::max);
-            let for_harmonics = budget * if has_cells { 0.25 } else { 1.0 - LADDER_SHARE };
-            let for_cells = (budget - ladder - round.tails.demand).max(0.5 * budget);
-            let mut next = round.resolution.clone();
-            let mut limit = Limit::Rounding;
-            if ladder > LADDER_SHARE * budget {
-                next.shells = (2 * next.shells).min(plan::MOST_SHELLS);
-            }
-            if round.tails.demand > for_harmonics {
-                limit = round
-                    .tails
-                    .raise(&round.field.system, for_harmonics, &mut next.orders)
-                    .map_or(limit, Limit::Harmonics);
-            }
-            if next != round.resolution {
-                match self.planner.plan(next) {
-                    Ok(plan) => {
-                        let accuracy = if has_cells && coarser.is_none() { draft } else { ACCURACY };
-                        round = self.solve(plan, Some(&round.field.responses), accuracy)?;
-                        continue;
-                    }
-                    Err(reached) => limit = reached,
-                }
-            }
-            if !has_cells || (coarser.is_some() && difference.demand <= for_cells) {
-                return Ok((round, difference, limit));
-            }
-            let excess = coarser.is_some().then_some(difference.demand / for_cells);
-            match self.planner.denser(&round.resolution, excess) {
+            let limit = match self.more_shells(&attempt) {
                 Ok(plan) => {
-                    let finer = self.solve(plan, Some(&round.field.responses), ACCURACY)?;
-                    coarser = Some(std::mem::replace(&mut round, finer));
+                    let is_draft = has_cells && coarser.is_none();
+                    attempt = self.solve(plan, Some(&attempt), if is_draft { draft } else { ACCURACY })?;
+                    continue;
                 }
-                Err(limit) if coarser.is_some() => return Ok((round, difference, limit)),
-                Err(limit) => {
-                    let other = self.solve(
-                        self.planner.companion(&round.resolution)?,
-                        Some(&round.field.responses),
-                        draft,
-                    )?;
-                    let difference = Difference::between(&other, &round);
-                    return Ok((round, difference, limit));
+                Err(limit) => limit,
+            };
+            if !has_cells {
+                return Ok((attempt, Difference::none(self.job.frequencies.len()), limit));
+            }
+            let for_cells =
+                (self.budget() - attempt.ladder_error() - attempt.tails.demand).max(0.5 * self.budget());
+            let difference = coarser.as_ref().map(|coarser| Difference::between(coarser, &attempt));
+            let excess = difference.as_ref().map(|difference| difference.demand / for_cells);
+            let is_enough = excess.is_some_and(|excess| excess <= 1.0);
+            let denser =
+                if is_enough { Err(limit) } else { self.planner.denser(&attempt.resolution, excess) };
+            match (denser, difference) {
+                (Ok(plan), _) => {
+                    let finer = self.solve(plan, Some(&attempt), ACCURACY)?;
+                    coarser = Some(std::mem::replace(&mut attempt, finer));
+                }
+                (Err(limit), Some(difference)) => return Ok((attempt, difference, limit)),
+                (Err(limit), None) => {
+                    let other =
+                        self.solve(self.planner.companion(&attempt.resolution)?, Some(&attempt), draft)?;
+                    let difference = Difference::between(&other, &attempt);
+                    return Ok((attempt, difference, limit));
                 }
             }
         }
     }
 
-    fn solve(&mut self, plan: Plan, earlier: Option<&Responses>, accuracy: f64) -> Result<Round, Error> {
+    /// The error that refinement can act on.
+    fn budget(&self) -> f64 {
+        self.planner.tolerance - self.planner.facet_error() - NOISE
+    }
+
+    /// The same cells with more shells or harmonics, or why there are to be no more.
+    fn more_shells(&self, attempt: &Attempt) -> Result<Plan, Limit> {
+        let (mut next, mut limit) = (attempt.resolution.clone(), Limit::Rounding);
+        if attempt.ladder_error() > LADDER_SHARE * self.budget() {
+            next.shells = (2 * next.shells).min(plan::MOST_SHELLS);
+        }
+        let for_harmonics =
+            self.budget() * if attempt.cells > 0 { HARMONICS_SHARE } else { 1.0 - LADDER_SHARE };
+        if attempt.tails.demand > for_harmonics {
+            attempt.tails.raise(for_harmonics, &mut next.orders);
+            limit = attempt.tails.stuck().map_or(limit, Limit::Harmonics);
+        }
+        if next == attempt.resolution { Err(limit) } else { self.planner.plan(next) }
+    }
+
+    /// The ladders of an `earlier` attempt are kept if they still serve.
+    fn solve(&mut self, plan: Plan, earlier: Option<&Attempt>, accuracy: f64) -> Result<Attempt, Error> {
         let (job, Plan { resolution, system, road, coarseness, meshing, .. }) = (self.job, plan);
         let section = &job.case.section;
-        let mut responses = match earlier.filter(|earlier| earlier.count == resolution.shells) {
-            Some(earlier) => earlier.clone(),
+        let mut responses = match earlier.filter(|earlier| earlier.resolution.shells == resolution.shells) {
+            Some(earlier) => earlier.field.responses.clone(),
             None => Responses::new(section, job.omegas.clone(), job.top, resolution.shells),
         };
         responses
@@ -166,11 +173,11 @@ impl Refiner<'_> {
             Density::Frozen(_) => Tails::none(points.len()),
             _ => self.look_ahead.tails(&field, bound.as_ref(), &points),
         };
-        Ok(Round { resolution, field, points, timing, tails, cells, coarseness, accuracy })
+        Ok(Attempt { resolution, field, points, timing, tails, cells, coarseness, accuracy })
     }
 
-    fn finish(&self, round: Round, errors: Vec<f64>, limit: Limit) -> Result<Solution, Error> {
-        let Round { mut resolution, field, mut points, timing, cells, .. } = round;
+    fn finish(&self, attempt: Attempt, errors: Vec<f64>, limit: Limit) -> Result<Solution, Error> {
+        let Attempt { mut resolution, field, mut points, timing, cells, .. } = attempt;
         for (point, error) in points.iter_mut().zip(errors) {
             point.error_estimate = error;
             point.check_finite()?;
@@ -203,21 +210,4 @@ impl Refiner<'_> {
             max_memory: self.options.max_memory,
         })
     }
-}
-
-/// The indices of up to `count` values, spread evenly on a logarithmic scale from the least to the greatest.
-pub(crate) fn spread(values: &[f64], count: usize) -> Vec<usize> {
-    if values.len() <= count {
-        return (0..values.len()).collect();
-    }
-    let logs: Vec<f64> = values.iter().map(|value| value.ln()).collect();
-    let (least, most) =
-        (logs.iter().copied().fold(f64::MAX, f64::min), logs.iter().copied().fold(f64::MIN, f64::max));
-    let nearest = |step: usize| {
-        let wanted = least + (most - least) * step as f64 / (count - 1) as f64;
-        (0..logs.len()).min_by(|&a, &b| (logs[a] - wanted).abs().total_cmp(&(logs[b] - wanted).abs()))
-    };
-    let mut indices: Vec<usize> = (0..count).filter_map(nearest).collect();
-    indices.dedup();
-    indices
 }
