@@ -21,14 +21,14 @@ pub(crate) struct Element {
 #[derive(Debug)]
 pub(crate) enum Source {
     /// A cell or a panel, with its Gauss points if it is bent.
-    Patches(Patches, Option<RingSamples>),
+    Patches(Patches, Option<Box<RingSamples>>),
     /// The outer face of a round part, then its bore if it has one.
     Faces(Vec<Face>),
 }
 
 impl Element {
     pub fn of_cell(cell: Cell, modes: usize, frame: &Frame, bend_radius: Option<f64>) -> Self {
-        let samples = bend_radius.map(|radius| RingSamples::new(&cell, frame, radius));
+        let samples = bend_radius.map(|radius| Box::new(RingSamples::new(&cell, frame, radius)));
         let source = Source::Patches(Patches::of_cell(&cell, frame), samples);
         Self { part: cell.part, unknowns: 0..modes.min(cell.modes), source, cell: Some(cell) }
     }
