@@ -6,38 +6,60 @@ use crate::support::Result;
 use crate::support::markdown::Table;
 use strandline_solver::{Density, Options, Solver, Timing};
 
-const FREQUENCY: [f64; 1] = [1e4];
+const FREQUENCIES: [f64; 4] = [1e4, 1e3, 200.0, 50.0];
 /// The best of so many runs is taken.
 const RUNS: usize = 3;
 
+/// Both have about 3,000 unknowns.
+fn meshes() -> [(&'static str, usize, Density, &'static str); 2] {
+    [
+        ("constant", 3000, Density::GradedConstant(2), "constant:2"),
+        ("linear", 1000, Density::Graded(2), "graded:2"),
+    ]
+}
+
 pub fn run(bench: &mut Bench) {
+    threads(bench);
+    assembly(bench);
+}
+
+fn threads(bench: &mut Bench) {
     let mut table = Table::new(
-        "Assembly against one complex LU (`--solver lu`)",
-        "item | cells | unknowns | assembly (s) | LU (s) | assembly over LU (target: 1 or less) | \
-         two threads against one (target: 1.6 or more)",
+        "Two threads against one, for whole runs of `--solver lu` (target: 1.6 or more)",
+        "item | cells | one frequency | four frequencies",
     );
-    // Both have about 3,000 unknowns.
-    for (name, cells, density) in
-        [("lu-constant", 3000, Density::GradedConstant(2)), ("lu-linear", 1000, Density::Graded(2))]
-    {
-        bench.item(&mut table, name, |_| {
-            let options = Options::new().with_solver(Solver::Lu).with_density(density);
-            let (specimen, cells) = bars_of(cells, &FREQUENCY, &options)?;
-            let mut unknowns = 0;
-            let mut on_threads = |threads: usize| -> Result<[f64; 2]> {
-                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-                let mut best = [f64::INFINITY; 2];
-                for _ in 0..RUNS {
-                    let solved = pool.install(|| specimen.solve(&FREQUENCY, &options))?;
-                    let Timing { assembly, solution, .. } = solved.timing;
-                    best = [best[0].min(assembly.as_secs_f64()), best[1].min(solution.as_secs_f64())];
-                    unknowns = solved.unknowns;
-                }
-                Ok(best)
+    for (kind, cells, density, flag) in meshes() {
+        bench.item(&mut table, &format!("threads-{kind}"), |program| {
+            let (specimen, cells) = bars_of(cells, &FREQUENCIES, &Options::new().with_density(density))?;
+            let gain = |count: usize| -> Result<f64> {
+                let flags = |threads| format!("--solver lu --density {flag} --threads {threads}");
+                let [one, two] =
+                    [1, 2].map(|threads| program.solve(&specimen, &FREQUENCIES[..count], &flags(threads)));
+                Ok(one?.0.seconds / two?.0.seconds)
             };
-            let (one, [assembly, lu]) = (on_threads(1)?, on_threads(2)?);
-            let gain = (one[0] + one[1]) / (assembly + lu);
-            Ok(format!("{cells} | {unknowns} | {assembly:.3} | {lu:.3} | {:.2} | {gain:.2}", assembly / lu))
+            Ok(format!("{cells} | {:.2} | {:.2}", gain(1)?, gain(FREQUENCIES.len())?))
+        });
+    }
+}
+
+fn assembly(bench: &mut Bench) {
+    let mut table = Table::new(
+        "Assembly against one complex LU, on all cores",
+        "item | cells | unknowns | assembly (s) | LU (s) | assembly over LU (target: 1 or less)",
+    );
+    for (kind, cells, density, _) in meshes() {
+        bench.item(&mut table, &format!("assembly-{kind}"), |_| {
+            let options = Options::new().with_solver(Solver::Lu).with_density(density);
+            let (specimen, cells) = bars_of(cells, &FREQUENCIES, &options)?;
+            let (mut best, mut unknowns) = ([f64::INFINITY; 2], 0);
+            for _ in 0..RUNS {
+                let solved = specimen.solve(&FREQUENCIES[..1], &options)?;
+                let Timing { assembly, solution, .. } = solved.timing;
+                best = [best[0].min(assembly.as_secs_f64()), best[1].min(solution.as_secs_f64())];
+                unknowns = solved.unknowns;
+            }
+            let [assembly, lu] = best;
+            Ok(format!("{cells} | {unknowns} | {assembly:.3} | {lu:.3} | {:.2}", assembly / lu))
         });
     }
 }

@@ -20,7 +20,7 @@ use support::markdown::Table;
 /// Times Strandline, and races it against GetDP
 #[derive(Parser)]
 struct Arguments {
-    /// Only the items whose names contain one of these, such as race, wires-300 or sweep
+    /// Only the items whose names contain one of these, such as race, wires or sweep
     filters: Vec<String>,
     /// The program to time [default: a fresh release build]
     #[arg(long)]
@@ -63,7 +63,7 @@ fn main() -> Result<ExitCode> {
     race::run(&mut bench);
     workloads::run(&mut bench);
     growth::run(&mut bench);
-    // Last, since these run in this process, whose peak memory a later child would inherit.
+    // Last, since assembly is timed in this process, whose peak memory a later child would inherit.
     kernels::run(&mut bench);
     if bench.ran == 0 {
         return Err("no item's name contains a filter".into());
