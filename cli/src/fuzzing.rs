@@ -1,4 +1,4 @@
-//! What the targets in `fuzz/` run. Any input may be refused, but none may panic or pass as NaN.
+//! What the targets in `.ci/fuzz` run. Any input may be refused, but none may panic or pass as NaN.
 
 use crate::case::{CaseFile, Model, assignment};
 use crate::failure::Result;
