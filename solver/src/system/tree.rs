@@ -5,10 +5,11 @@ use crate::kernel::{Expansion, length};
 use num_complex::Complex64;
 use std::ops::Range;
 
-/// A leaf holds cells alone, wires alone, or one tube.
-const CELLS_IN_LEAF: usize = 20;
-/// Wires share leaves once there would be more leaves than this, or than the second figure times √wires.
-const WIRE_LEAVES: (usize, f64) = (300, 15.0);
+/// A leaf holds cells alone, wires alone, or one tube. Leaves grow so that there are no more than this many of cells,
+/// and of wires, since the preconditioner factorises a dense system with three unknowns for each.
+const MOST_LEAVES: [usize; 2] = [1024, 512];
+/// The least and greatest capacity of a leaf of cells, and of wires. Larger leaves make the near field larger.
+const CAPACITIES: [[usize; 2]; 2] = [[20, 40], [1, 12]];
 
 #[derive(Debug)]
 pub(crate) struct Node {
@@ -37,11 +38,13 @@ pub(crate) struct Pairs {
 impl Tree {
     /// Reorders the elements so that each cluster's lie together.
     pub fn arrange(elements: &mut [Element]) -> Self {
-        let wires = elements.iter().filter(|element| element.faces().len() == 1).count();
-        let wires_in_leaf =
-            wires.div_ceil(WIRE_LEAVES.0.max((WIRE_LEAVES.1 * (wires as f64).sqrt()) as usize));
+        let capacity = |faces: usize| {
+            let count = elements.iter().filter(|element| element.faces().len() == faces).count();
+            count.div_ceil(MOST_LEAVES[faces]).clamp(CAPACITIES[faces][0], CAPACITIES[faces][1])
+        };
+        let capacities = [capacity(0), capacity(1), 1];
         let mut tree = Self { nodes: Vec::new(), leaves: Vec::new() };
-        tree.grow(elements, 0, [CELLS_IN_LEAF, wires_in_leaf, 1]);
+        tree.grow(elements, 0, capacities);
         tree
     }
 
