@@ -1,8 +1,9 @@
 //! Error control: solves, estimates the error, and refines where it is, until the tolerance or a limit is reached.
 //!
 //! The estimate at each frequency is the sum of what the cells leave (`difference`), what the harmonics left out would
-//! add (`look_ahead`), what the shells' thickness and the basis leave, and what chords do to arcs.
+//! add (`look_ahead`), what the shells' thickness and the basis leave, and what `chords` do to arcs.
 
+mod chords;
 mod difference;
 mod incident;
 mod look_ahead;
@@ -71,7 +72,7 @@ pub(crate) fn solve(job: &Arc<Job>, options: &Options) -> Result<Solution, Error
         attempt.points[point].error_estimate
             + attempt.tails.errors[point]
             + difference.errors[point]
-            + refiner.planner.facet_error()
+            + chords::error(refiner.planner.facet_error(), &attempt.points[point])
             + NOISE
     };
     let errors = (0..attempt.points.len()).map(error).collect();

@@ -1,5 +1,6 @@
 //! Which mesh to try next, and whether it fits the limits, before any matrix is allocated.
 
+use super::chords;
 use crate::job::Job;
 use crate::linear::Road;
 use crate::system::System;
@@ -130,7 +131,8 @@ impl<'a> Planner<'a> {
             (0..job.uses_shells.len()).filter(|&part| !job.uses_shells[part] || keeps_cells(part)).collect();
         let tolerance = frozen
             .map_or(options.tolerance.max(FINEST[usize::from(parts.is_empty())]), |frozen| frozen.tolerance);
-        Self { job, options, mesher: Mesher::new(&job.case.section, parts, job.top, tolerance), tolerance }
+        let mesher = Mesher::new(&job.case.section, parts, job.top, chords::tolerance(job, tolerance));
+        Self { job, options, mesher, tolerance }
     }
 
     pub fn facet_error(&self) -> f64 {

@@ -1,7 +1,7 @@
-use crate::{MM, bar, case, copper, solve, steel, tube, wire};
+use crate::{MM, UNIT, bar, case, copper, inductance, solve, steel, tube, wire};
 use approx::assert_relative_eq;
-use strandline_mesh::{Cable, Design, Wires};
-use strandline_solver::{Case, Connection, Density, Method, Options, WarningKind};
+use strandline_mesh::{Cable, Design, Wires, skin_depth};
+use strandline_solver::{Case, Connection, Density, Method, Options, Reference, WarningKind};
 
 fn refusal(case: &Case, frequency: f64, options: &Options) -> String {
     let error = strandline_solver::solve(case, &[frequency], options).unwrap_err();
@@ -88,4 +88,16 @@ fn doubtful_input_is_solved_with_a_warning() {
         kinds(Design::new().cable(Cable::new([Wires::new("wire", steel(300.0), 1, 3.0 * MM), layer])), 50.0),
         [WarningKind::ModelLimit]
     );
+}
+
+#[test]
+fn chords_do_not_spoil_the_internal_inductance_of_a_very_thin_skin() {
+    let (radius, frequency) = (0.2, 1e6);
+    let case = case(Design::new().cable(wire("wire", copper(), radius))).with_reference(Reference::Surface);
+    let solution =
+        strandline_solver::solve(&case, &[frequency], &Options::new().with_method(Method::Cells)).unwrap();
+    // Bessel's L is μ0 δ/4πr but for a term in (δ/r)².
+    let exact = UNIT * skin_depth(copper().resistivity, 1.0, frequency) / (2.0 * radius);
+    assert!(solution.converged);
+    assert_relative_eq!(inductance(&solution, 0), exact, max_relative = solution.points[0].error_estimate);
 }
