@@ -165,7 +165,7 @@ impl<'a> Counter<'a> {
     fn count(&mut self, sizes: f64, fewest: f64) -> usize {
         let wanted = match self.spacing {
             Spacing::Graded(density) if sizes.max(fewest) * density > 0.5 => {
-                density * sizes.max(fewest).max(0.8)
+                density * sizes.max(fewest).max(1.0)
             }
             _ => self.spacing.density() * sizes,
         };

@@ -1,6 +1,6 @@
 use crate::{MM, UNIT, bar, case, copper, inductance, solve, steel, tube, wire};
 use approx::assert_relative_eq;
-use strandline_mesh::{Cable, Design, Wires, skin_depth};
+use strandline_mesh::{Bar, BarShape, Cable, Design, Metal, Wires, skin_depth};
 use strandline_solver::{Case, Connection, Density, Method, Options, Reference, WarningKind};
 
 fn refusal(case: &Case, frequency: f64, options: &Options) -> String {
@@ -100,4 +100,18 @@ fn chords_do_not_spoil_the_internal_inductance_of_a_very_thin_skin() {
     let exact = UNIT * skin_depth(copper().resistivity, 1.0, frequency) / (2.0 * radius);
     assert!(solution.converged);
     assert_relative_eq!(inductance(&solution, 0), exact, max_relative = solution.points[0].error_estimate);
+}
+
+#[test]
+fn short_sides_are_refined_too() {
+    let corners =
+        [[2.16, 0.37], [1.69, 1.95], [-0.4, 1.52], [-1.06, 0.7], [-2.6, -1.31], [-0.33, -1.75], [1.23, -1.2]];
+    let shape = BarShape::Polygon(corners.iter().map(|corner| corner.map(|x| x * MM)).collect(), Vec::new());
+    let case = case(Design::new().bar(Bar::new("bar", Metal::from_resistivity(2.14e-7), shape)));
+    let (usual, tight) = (solve(&case, &[3.8e5], 1e-3), solve(&case, &[3.8e5], 3e-5));
+    assert_relative_eq!(
+        usual.points[0].resistance,
+        tight.points[0].resistance,
+        max_relative = usual.points[0].error_estimate
+    );
 }
