@@ -7,8 +7,10 @@ use faer::{MatRef, Par};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Threads take whole frequencies while there is one for each and the memory holds a matrix for each. They share the
-/// factorisations that are left.
+/// Up to this size, threads take whole frequencies while there is one for each. Past it they share each
+/// factorisation, which is then as fast and needs only one matrix.
+const SMALL: usize = 1_000;
+
 pub(super) fn sweep(problem: &Problem<'_>, inductance: MatRef<'_, f64>) -> Sweep {
     let (omegas, incidence) = (&problem.responses.omegas, complex(problem.incidence.as_ref()));
     let (size, threads) = (inductance.nrows(), rayon::current_num_threads());
@@ -22,7 +24,7 @@ pub(super) fn sweep(problem: &Problem<'_>, inductance: MatRef<'_, f64>) -> Sweep
         State::from_voltages(unknowns.as_ref(), product(incidence.transpose(), unknowns.as_ref()))
     };
     let fits = (size * size * (16 + 16 * threads)) as u64 <= problem.options.max_memory;
-    let apart = if fits { omegas.len() - omegas.len() % threads } else { 0 };
+    let apart = if size <= SMALL && fits { omegas.len() - omegas.len() % threads } else { 0 };
     let batch = 1 + 20_000 / size.pow(2).max(400);
     let mut states: Vec<State> =
         (0..apart).into_par_iter().with_min_len(batch).map(|frequency| solve(frequency, false)).collect();

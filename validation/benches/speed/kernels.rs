@@ -2,8 +2,8 @@
 
 use crate::Bench;
 use crate::cases::bars_of;
-use crate::support::Result;
 use crate::support::markdown::Table;
+use crate::support::{Result, case_file};
 use strandline_solver::{Density, Options, Solver, Timing};
 
 const FREQUENCIES: [f64; 4] = [1e4, 1e3, 200.0, 50.0];
@@ -32,10 +32,14 @@ fn threads(bench: &mut Bench) {
         bench.item(&mut table, &format!("threads-{kind}"), |program| {
             let (specimen, cells) = bars_of(cells, &FREQUENCIES, &Options::new().with_density(density))?;
             let gain = |count: usize| -> Result<f64> {
-                let flags = |threads| format!("--solver lu --density {flag} --threads {threads}");
-                let [one, two] =
-                    [1, 2].map(|threads| program.solve(&specimen, &FREQUENCIES[..count], &flags(threads)));
-                Ok(one?.0.seconds / two?.0.seconds)
+                program.write("case.toml", &case_file::text(&specimen, &FREQUENCIES[..count])?)?;
+                let mut best = [f64::INFINITY; 2];
+                for threads in [1, 2].repeat(RUNS) {
+                    let run = program
+                        .once(&format!("solve case.toml --solver lu --density {flag} --threads {threads}"))?;
+                    best[threads - 1] = best[threads - 1].min(run.seconds);
+                }
+                Ok(best[0] / best[1])
             };
             Ok(format!("{cells} | {:.2} | {:.2}", gain(1)?, gain(FREQUENCIES.len())?))
         });

@@ -60,7 +60,8 @@ impl Program {
         Ok(costs[costs.len() / 2])
     }
 
-    fn once(&self, arguments: &str) -> Result<Cost> {
+    /// One run.
+    pub fn once(&self, arguments: &str) -> Result<Cost> {
         let [stdout, stderr] = ["stdout", "stderr"].map(|name| self.folder.path().join(name));
         let mut command = Command::new(&self.binary);
         command.args(arguments.split_whitespace()).current_dir(&self.folder);
