@@ -34,6 +34,10 @@ const LADDER_SHARE: f64 = 0.1;
 const HARMONICS_SHARE: f64 = 0.25;
 /// The share of the tolerance that the basis of a draft may leave.
 const DRAFT_SHARE: f64 = 0.01;
+/// With fewer cells, two meshes may agree by the luck of where their cuts fall. A further mesh costs next to nothing, so
+/// it is solved unless the estimate is this many times under the tolerance.
+const FEW_CELLS: usize = 150;
+const FEW_CELLS_MARGIN: f64 = 20.0;
 
 /// One solved mesh.
 struct Attempt {
@@ -112,7 +116,8 @@ impl Refiner<'_> {
                 (self.budget() - attempt.ladder_error() - attempt.tails.demand).max(0.5 * self.budget());
             let difference = coarser.as_ref().map(|coarser| Difference::between(coarser, &attempt));
             let excess = difference.as_ref().map(|difference| difference.demand / for_cells);
-            let is_enough = excess.is_some_and(|excess| excess <= 1.0);
+            let margin = if attempt.cells < FEW_CELLS { FEW_CELLS_MARGIN } else { 1.0 };
+            let is_enough = excess.is_some_and(|excess| excess * margin <= 1.0);
             let denser =
                 if is_enough { Err(limit) } else { self.planner.denser(&attempt.resolution, excess) };
             match (denser, difference) {
