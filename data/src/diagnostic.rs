@@ -115,7 +115,7 @@ mod tests {
     fn messages_about_a_table_have_its_row_and_heading() {
         let read = |text: &str, max_memory| {
             let source = TableSource::Bytes { name: "a.csv".into(), bytes: text.as_bytes().into() };
-            Measurements::from_source(&source, Some(1.0), max_memory)
+            Measurements::from_source(&source, Some(1.0), None, max_memory)
         };
         let error = read("f,r_ohm\n50,1\n\n60,x", u64::MAX).unwrap_err();
         assert_eq!(json_of(&error)["place"], json!({"file": "a.csv", "row": 4, "heading": "r_ohm"}));

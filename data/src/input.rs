@@ -50,6 +50,11 @@ impl<'a> DataFile<'a> {
         decode(&self.place, &self.bytes)
     }
 
+    /// The memory that is left for a second file, in bytes.
+    pub fn spare_memory(&self) -> u64 {
+        self.max_memory - COPIES * self.size
+    }
+
     /// Refuses the file if its copies, with `derived` bytes that are made from it, pass the limit of memory.
     pub fn check_memory(&self, derived: usize) -> Result<()> {
         if COPIES * self.size + derived as u64 <= self.max_memory {

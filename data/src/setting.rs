@@ -40,4 +40,8 @@ pub enum Setting {
     Catalogue,
     /// The circuit that is exported.
     Circuit,
+    /// Whether a spectrum holds RMS or peak values, where its words leave that open.
+    Convention,
+    /// The number of samples in a second.
+    SampleRate,
 }

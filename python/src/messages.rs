@@ -31,6 +31,8 @@ fn with_keyword(message: &Diagnostic) -> String {
         Some(Setting::Column) => "`column` picks one, by its heading or its number",
         Some(Setting::Scale) => "`scale` multiplies it into amperes, as in scale=100",
         Some(Setting::Peak) => "peak=True says that they are peak values",
+        Some(Setting::Convention) => "rms=True or peak=True settles it",
+        Some(Setting::SampleRate) => "`sample_rate` gives the times, as in sample_rate=3200",
         Some(Setting::SampleLength) => "the keyword is `length`, as in length=\"62 cm\"",
         Some(Setting::LineLength) => "`length` sets it, as in length=\"1 km\"",
         Some(Setting::MaxCurrent) => "`max_current` sets it, as in max_current=820",

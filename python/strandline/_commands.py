@@ -100,6 +100,7 @@ def fit(
     free: Mapping[str, Quantities],
     *,
     length: Quantity | None = None,
+    column: str | int | None = None,
     resistance_only: bool = False,
     **options: Unpack[SolverOptions],
 ) -> Fit:
@@ -111,6 +112,7 @@ def fit(
         free: For each key of `Case.set` that is to be found, its start or (start, least, most). A bare length is
             in the case's `length_unit`. `LAYER.depth` is the thickness of a layer whose outer diameter stays.
         length: The length of the sample.
+        column: The column of the series resistance, by its heading or counting from 1.
         resistance_only: Leaves out a measured inductance, as when that of the leads is in it.
         options: The keywords of `SolverOptions`.
     """

@@ -51,6 +51,8 @@ class CurrentOptions(SolverOptions, total=False):
     column: The column that holds the current, by its heading or counting from 1; or one for each conductor.
     scale: Multiplies that column into amperes.
     peak: Whether a spectrum's values are peak, and not RMS.
+    rms: Whether they are RMS, whatever the heading says of peaks.
+    sample_rate: A waveform's samples in a second, in place of the times in its table.
     harmonics: The last order taken from a waveform or a shape; 500 by default.
     truncate: Whether to drop the current beyond that order.
     """
@@ -65,6 +67,8 @@ class CurrentOptions(SolverOptions, total=False):
     column: str | int | Iterable[str | int] | None
     scale: Quantity | None
     peak: bool
+    rms: bool
+    sample_rate: Quantity | None
     harmonics: SupportsIndex | None
     truncate: bool
 

@@ -156,3 +156,8 @@ pub fn bar_size(shape: &Shape) -> Option<[f64; 2]> {
 pub fn millimetres_by(size: [f64; 2]) -> String {
     size.map(|side| exact(rounded(side * 1e3, 4))).join(" × ")
 }
+
+/// The line that says how a table was read, if one was.
+pub fn reading_line(reading: &Option<String>) -> Option<String> {
+    reading.as_ref().map(|reading| format!("Read {reading}"))
+}

@@ -68,6 +68,8 @@ fn with_flag(message: impl Display, setting: Option<Setting>) -> String {
         Some(Setting::Column) => "--column picks one, by its heading or its number",
         Some(Setting::Scale) => "--scale multiplies it into amperes, as in --scale 100",
         Some(Setting::Peak) => "--peak says that they are peak values",
+        Some(Setting::Convention) => "--rms or --peak settles it",
+        Some(Setting::SampleRate) => "--sample-rate gives the times, as in --sample-rate 3.2kHz",
         Some(Setting::SampleLength) => "the flag is --length, as in --length 62cm",
         Some(Setting::LineLength) => "--length sets it, as in --length 1km",
         Some(Setting::MaxCurrent) => "--max-current sets it, as in --max-current 820A",

@@ -1,7 +1,7 @@
 //! `strandline fit` on the files of impedance analysers, made here from the closed form of a pair of wires.
 
 use crate::fit::fit;
-use crate::harness::{assert_close, number};
+use crate::harness::{assert_close, assert_contains, number};
 use std::f64::consts::{PI, TAU};
 use strandline_mesh::{MU0, Metal};
 use strandline_solver::num_complex::Complex64;
@@ -80,6 +80,11 @@ fn every_pair_of_quantities_gives_the_spacing() {
         table("Freq (Hz),Ls (µH),D", &|omega, z| [1e6 * z.im / omega, z.re / z.im]),
         table("frequency_hz,r_ohm_per_m,l_h_per_m", &|omega, z| [z.re / 5.0, z.im / omega / 5.0]),
         table("Freq,Lp,Rp", &|omega, z| [-1.0 / (omega * z.inv().im), 1.0 / z.inv().re]),
+        table("Frequency (Hz),Parallel Inductance (H),Parallel Resistance (Ohm)", &|omega, z| {
+            [-1.0 / (omega * z.inv().im), 1.0 / z.inv().re]
+        }),
+        table("f,R_p (Ω),Q", &|_, z| [1.0 / z.inv().re, z.im / z.re]),
+        table("Reference impedance,75\nf,S11(REAL),S11(IMAG)", &|_, z| rectangular(reflection(z, 75.0))),
         table("Freq(Hz),S11(REAL),S11(IMAG)", &|_, z| rectangular(reflection(z, 50.0))),
         table("Freq(Hz),S11(DB),S11(DEG)", &|_, z| decibels(reflection(z, 50.0))),
     ] {
@@ -113,6 +118,9 @@ fn two_traces_that_follow_each_other_give_the_spacing() {
 #[test]
 fn every_form_of_touchstone_gives_the_spacing() {
     let version_2 = "[Version] 2.0\n# Hz Z RI R 50\n[Number of Ports] 1\n[Network Data]\n";
+    let at_ten_ohms =
+        rows(1.0, " ", |_, z| rectangular(reflection(z, 10.0))).replace('\n', "\n! Port Impedance 10 0\n");
+    fit(PAIR, &format!("# Hz S RI R 50\n{at_ten_ohms}"), FLAGS).is_refused(&["50 Ω", "port impedance"]);
     for file in [
         format!("! one port\n# HZ S RI R 50\n{}", rows(1.0, " ", |_, z| rectangular(reflection(z, 50.0)))),
         format!(
@@ -120,6 +128,8 @@ fn every_form_of_touchstone_gives_the_spacing() {
             rows(1e3, "\t", |_, z| decibels(reflection(z, 75.0))).replace('.', ",")
         ),
         format!("# S\n{}", rows(1e9, " ", |_, z| polar(reflection(z, 50.0))).replace('\n', " ! a note\n")),
+        format!("!Data is not renormalized\n# Hz S RI R 50\n{at_ten_ohms}"),
+        format!("# Hz S RI\n{at_ten_ohms}"),
         format!("# MHz Z MA R 50\n{}", rows(1e6, " ", |_, z| polar(z / 50.0))),
         format!("# R 25 ri y hz\n{}", rows(1.0, " ", |_, z| rectangular(25.0 / z))),
         format!("{version_2}{}[End]\n", rows(1.0, " ", |_, z| rectangular(z))),
@@ -149,4 +159,24 @@ fn the_inductance_is_left_out_on_request_and_where_the_case_has_no_return() {
     lone.says(&["no return"]);
     assert_close(&lone.json()["parameters"]["temperature"]["value"], 20.0, 1e-3);
     fit(PAIR, "f,|Z| (Ω)\n1,1\n2,1\n", FLAGS).is_refused(&["no column of the resistance"]);
+}
+
+#[test]
+fn no_other_resistance_is_taken_for_the_series_one() {
+    let with_third_column = |header: &str, third: &str| {
+        let rows =
+            rows(1.0, ",", |omega, z| [z.im / omega, z.im / z.re]).replace('\n', &format!(",{third}\n"));
+        format!("{header}\n{rows}")
+    };
+    assert_spacing_is_found(&with_third_column("frequency_hz,ls_h,q,r_dc_ohm", "0.055"));
+    fit(PAIR, &with_third_column("f,L,Q,R cold (Ω)", "0.055"), FLAGS)
+        .is_refused(&["other columns", "--column"]);
+    let series = rows(1.0, ",", |omega, z| [z.re, z.im / omega]);
+    for header in ["f,R DC (Ω),L", "f,Parallel resistance (Ω),L", "Circuit,Parallel\nf,R,L"] {
+        let table = format!("{header}\n{series}");
+        fit(PAIR, &table, FLAGS).is_refused(&["--column"]);
+        let result = fit(PAIR, &table, &format!("{FLAGS} --column 2")).json();
+        assert_close(&result["parameters"]["cable.2.at.x"]["value"], SPACING, 2e-3);
+        assert_contains(result["reading"].as_str().unwrap(), &["the series resistance from column 2"]);
+    }
 }

@@ -5,10 +5,15 @@ use std::io::{Cursor, Write};
 
 /// The spectrum that every other table here spells differently.
 const CLEAN: &str = "order,current_a\n0,12.5\n1,1400.5\n5,280.25\n";
-/// The styles of a workbook. Styles 1 and 2 are percentages, and style 3 only shows a percent sign.
+/// The styles of a workbook. Styles 1 and 2 are percentages, and style 3 only shows a percent sign. Styles 4 to 6
+/// show units, and style 7 a time.
 const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[Red]0.0%"/>
-    <numFmt numFmtId="165" formatCode="0.0&quot; %&quot;"/></numFmts>
-    <cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>"#;
+    <numFmt numFmtId="165" formatCode="0.0&quot; %&quot;"/>
+    <numFmt numFmtId="166" formatCode="0.0 &quot;kA&quot;"/><numFmt numFmtId="167" formatCode="0,000\ \m\A;\-0"/>
+    <numFmt numFmtId="168" formatCode="[&gt;=1000]0.0,&quot; kA&quot;;0&quot; A&quot;"/>
+    <numFmt numFmtId="169" formatCode="hh:mm:ss.000"/></numFmts>
+    <cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="164"/><xf numFmtId="165"/>
+    <xf numFmtId="166"/><xf numFmtId="167"/><xf numFmtId="168"/><xf numFmtId="169"/></cellXfs></styleSheet>"#;
 
 fn losses(table: impl AsRef<[u8]>) -> Run {
     run_line("losses --example nosov-bar --model half-space --format json --spectrum -", table)
@@ -149,7 +154,7 @@ fn what_is_ambiguous_or_faulty_is_refused_with_its_row() {
         ("order,current (kV)\n1,1400\n", &["not a unit of current"]),
         ("ORDER,CURRENT (MA)\n1,1400\n", &["mega"]),
         ("order,current_furlongs\n1,1400\n", &["not a unit of current"]),
-        ("order,current,Current\n1,1400,3\n", &["both"]),
+        ("order,current,Current\n1,1400,3\n", &["which column", "--column"]),
         ("order,frequency_hz,current_a\n1,60,9\n5,250,1\n", &["row 2", "60 Hz"]),
         ("order,current (%)\n1,80\n5,20\n", &["row 2", "100 %"]),
         ("1,1400\n5,3\n", &["no header", "order,current_a"]),
@@ -164,4 +169,40 @@ fn what_is_ambiguous_or_faulty_is_refused_with_its_row() {
 #[test]
 fn a_row_that_is_commented_out_is_reported() {
     losses(format!("{CLEAN}# 7,100\n")).says(&["row 5"]);
+}
+
+#[test]
+fn units_and_times_in_a_workbooks_formats_are_read() {
+    let row = |first: f64, styles: [u8; 2], value: f64| {
+        format!("<c s=\"{}\"><v>{first}</v></c><c s=\"{}\"><v>{value}</v></c>", styles[0], styles[1])
+    };
+    for cells in [[(4, 0.0125), (4, 1.4005), (5, 280_250.0)], [(6, 12.5), (6, 1400.5), (6, 280.25)]] {
+        let rows =
+            [0.0, 1.0, 5.0].iter().zip(cells).map(|(&order, (style, value))| row(order, [0, style], value));
+        let rows: Vec<String> = [texts(&["Order", "Current"])].into_iter().chain(rows).collect();
+        assert_as_clean(workbook(&Vec::from_iter(rows.iter().map(String::as_str))));
+    }
+    // The second record has a date, and passes midnight.
+    for start in [0.4, 46_174.0 - 0.01 / 86_400.0] {
+        let sample = |index: u32| {
+            let time = f64::from(index) * 1e-3;
+            row(
+                start + time / 86_400.0,
+                [7, 0],
+                100.0 * 2f64.sqrt() * (std::f64::consts::TAU * 50.0 * time).sin(),
+            )
+        };
+        let rows: Vec<String> =
+            [texts(&["time", "current_a"])].into_iter().chain((0..20).map(sample)).collect();
+        let file = workbook(&Vec::from_iter(rows.iter().map(String::as_str)));
+        let result = run_line("losses --example wire-240 --format json --waveform -", file).json();
+        assert_close(&result["current_rms_a"], 100.0, 1e-6);
+        assert_close(&result["fundamental_hz"], 50.0, 1e-4);
+    }
+}
+
+#[test]
+fn a_comment_may_start_with_two_hashes_and_a_narrow_cell_is_no_comment() {
+    assert_as_clean(format!("{CLEAN}## the end\n"));
+    losses(format!("{CLEAN}####,7\n")).is_refused(&["row 5", "not a number"]);
 }

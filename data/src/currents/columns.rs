@@ -1,9 +1,11 @@
 //! Which columns of a table hold the currents: one for all ports, or one for each.
 
+use super::phases::{self, port_named};
 use super::settings::CurrentSettings;
 use crate::quantity::Dimension;
 use crate::table::{Column, ColumnKind, Heading, InputTable, keep_best};
 use crate::{Error, Result, Setting, Warning};
+use strandline_mesh::number::exact;
 use strandline_solver::Case;
 
 /// A current, in amperes or as a share of the fundamental.
@@ -17,15 +19,11 @@ pub const CURRENT: ColumnKind = ColumnKind {
     is_known_by_unit: true,
 };
 
-/// What marks a heading as one of RMS values.
-pub const RMS: &[&str] = &["rms", "действующ"];
-
-/// What the three phases are called; Russian tables have Cyrillic letters that look the same.
-const PHASES: [[&str; 7]; 3] = [
-    ["a", "ia", "l1", "il1", "i1", "1", "а"],
-    ["b", "ib", "l2", "il2", "i2", "2", "в"],
-    ["c", "ic", "l3", "il3", "i3", "3", "с"],
-];
+/// The words of a label that mark a column as worked out from the current, or as a bound on it.
+const DERIVED: &[&str] =
+    &["angle", "norm", "normalized", "normalised", "limit", "limits", "thd", "error", "uncertainty"];
+/// The names of other quantities. Beside one of them, the `A` of `voltage_a` or `V (A)` is a phase and no unit.
+const OTHER_QUANTITIES: &[&str] = &["voltage", "power", "temperature", "напряжение", "spannung", "tension"];
 
 /// Whether a heading names a current, or one of the case's ports.
 pub fn is_current(heading: &Heading, case: &Case) -> bool {
@@ -33,20 +31,82 @@ pub fn is_current(heading: &Heading, case: &Case) -> bool {
         || (!heading.name.starts_with(char::is_numeric) && port_named(&heading.name, case).is_some())
 }
 
-/// Finds the one column of currents, or one for each port in their order. It warns of like columns that are not read.
-pub fn currents(table: &mut InputTable, kind: &ColumnKind, case: &Case) -> Result<Vec<Column>> {
-    let columns =
-        by_port(table, kind, case, &[]).transpose().unwrap_or_else(|| Ok(vec![table.require(kind)?]));
-    let columns = columns.map_err(|error| error.about(Setting::Column))?;
-    for unread in table.candidates(kind) {
-        let alike = unread.name_score > 0 && unread.dimension == columns[0].dimension;
-        let is_derived = ["angle", "norm"].iter().any(|word| unread.label.contains(word));
-        if alike && columns.iter().all(|column| column.index != unread.index) && !is_derived {
-            let message = format!("was read, and {:?} was not", table.headings[unread.index].text);
-            table.warnings.push(table.column_warning(columns[0].index, &message));
+/// Whether a heading that does not name the current names another quantity.
+pub fn is_another_quantity(column: &Column) -> bool {
+    let is_voltage = matches!(column.label.as_str(), "v" | "u");
+    column.name_score == 0
+        && column.dimension == Dimension::Current
+        && (is_voltage || column.is_labelled(OTHER_QUANTITIES))
+}
+
+/// Finds a column of currents for each port in their order, or else the only one that can be meant. Of several in
+/// different dimensions, those in `wanted` come first. It gives none if no heading tells of a current.
+pub fn currents(
+    table: &mut InputTable,
+    kind: &ColumnKind,
+    wanted: Dimension,
+    axes: &[usize],
+    case: &Case,
+) -> Result<Vec<Column>> {
+    let mut possible = possible_currents(table, kind, wanted, axes);
+    if let Some(columns) = by_port(table, kind, case, axes).map_err(|error| error.about(Setting::Column))? {
+        possible.retain(|unread| columns.iter().all(|column| column.index != unread.index));
+        for unread in possible.iter().filter(|unread| unread.dimension == columns[0].dimension) {
+            table
+                .warnings
+                .push(table.column_warning(unread.index, "names no driven conductor, and was not read"));
         }
+        return Ok(columns);
     }
-    Ok(columns)
+    let error = match &possible[..] {
+        [] => return Ok(possible),
+        [only] if phases::is_of_another_conductor(only, case) => table.column_error(
+            only.index,
+            "is the only current, and is not that of the first driven conductor",
+            "give a column for each, or choose this one to stand for the first",
+        ),
+        [only] => match table.check_none_is_plainer(kind, only) {
+            Ok(()) => return Ok(possible),
+            Err(error) => error,
+        },
+        several => unclear(table, several),
+    };
+    Err(error.about(Setting::Column))
+}
+
+/// The error for a table in which several columns may be the current.
+pub fn unclear(table: &InputTable, columns: &[Column]) -> Error {
+    let fix = format!("choose from {}", table.listed(columns.iter().map(|column| column.index)));
+    table.place.error_that("does not say which column is the current", fix).about(Setting::Column)
+}
+
+/// Every column that may be the current: those that are headed as one, and those that are named like them.
+fn possible_currents(
+    table: &InputTable,
+    kind: &ColumnKind,
+    wanted: Dimension,
+    axes: &[usize],
+) -> Vec<Column> {
+    let mut columns = table.candidates(kind);
+    columns.retain(|column| !axes.contains(&column.index) && !is_another_quantity(column));
+    let mut headed: Vec<&Column> = columns.iter().filter(|column| kind.claims(column)).collect();
+    keep_best(&mut headed, |column| (!column.is_labelled(DERIVED), column.dimension == wanted));
+    // Beside `current_b` or `Channel B`, the last letter of `current_a` or `Channel A` may be no unit.
+    let is_named_alike = |column: &Column, other: &Column| {
+        let is_sibling = other.label != other.label_with_unit
+            && column.label.rsplit_once(' ').is_some_and(|(stem, _)| stem == other.label);
+        column.dimension == other.dimension
+            && (column.name_score > 0 || is_sibling)
+            && !column.is_labelled(DERIVED)
+    };
+    let is_possible = |column: &&Column| {
+        headed.iter().any(|other| {
+            other.index == column.index || (is_named_alike(column, other) && table.is_filled(column.index))
+        })
+    };
+    let mut possible: Vec<Column> = columns.iter().filter(is_possible).cloned().collect();
+    possible.dedup_by(|first, second| table.are_alike(first, second));
+    possible
 }
 
 /// The columns that the settings name: one, or one for each port in their order. None may be one of the `axes`.
@@ -63,10 +123,10 @@ pub fn chosen(
         return Err(Error::input(cause, "choose one, or one for each").about(Setting::Column));
     }
     let column = |name: &String| {
-        let index = index_of(table, name).map_err(|error| error.about(Setting::Column))?;
+        let index = table.index_of(name).map_err(|error| error.about(Setting::Column))?;
         if axes.contains(&index) {
             let cause = format!("column {} holds the time or the order, and no current", index + 1);
-            let choices = listed(table, (0..table.headings.len()).filter(|index| !axes.contains(index)));
+            let choices = table.listed((0..table.headings.len()).filter(|index| !axes.contains(index)));
             let error = table.place.error(cause, format!("choose from {choices}"));
             return Err(error.at(table.column_place(index)).about(Setting::Column));
         }
@@ -83,45 +143,14 @@ pub fn chosen(
     names.iter().map(column).collect()
 }
 
-/// The index of the column that the user named: by its number from 1, or by its heading, with or without the unit.
-fn index_of(table: &mut InputTable, name: &str) -> Result<usize> {
-    let normalised = |text: &str| text.to_lowercase().split_whitespace().collect::<String>();
-    let headed = |part: fn(&Heading) -> &str| -> Vec<usize> {
-        let columns = 0..table.headings.len();
-        columns.filter(|&index| normalised(part(&table.headings[index])) == normalised(name)).collect()
-    };
-    let exact = headed(|heading| &heading.text);
-    let matches = if exact.is_empty() { headed(|heading| &heading.name) } else { exact };
-    match (name.trim().parse::<usize>(), &matches[..]) {
-        (Ok(number), _) if (1..=table.headings.len()).contains(&number) => {
-            if let Some(headed) = matches.iter().map(|index| index + 1).find(|&headed| headed != number) {
-                let message = format!(
-                    "column {number} from the left was read; the one headed {name:?} is column {headed}"
-                );
-                table.warnings.push(table.place.warning(message).at(table.column_place(number - 1)));
-            }
-            Ok(number - 1)
-        }
-        (_, &[index]) => Ok(index),
-        (_, matches) => Err(table.place.error_that(
-            format!("has {} columns that are called {name:?}", matches.len()),
-            format!("choose from {}", listed(table, 0..table.headings.len())),
-        )),
-    }
-}
-
-/// Lists columns for a message, by their numbers and headings.
-pub fn listed(table: &InputTable, columns: impl IntoIterator<Item = usize>) -> String {
-    let named = columns.into_iter().filter(|&index| !table.headings[index].text.is_empty());
-    let labels = named.map(|index| format!("{} ({:?})", index + 1, table.headings[index].text));
-    labels.collect::<Vec<_>>().join(", ")
-}
-
 /// The factor that turns a column's values, in SI, into amperes. A column of volts needs one to be `given`.
 pub fn scale(table: &InputTable, column: &Column, given: Option<f64>) -> Result<f64> {
     let error = match given {
         Some(scale) if scale != 0.0 && scale.is_finite() => return Ok(scale),
-        None if column.dimension != Dimension::Voltage => return Ok(1.0),
+        None if column.dimension != Dimension::Voltage => match table.check_unit(column) {
+            Ok(()) => return Ok(1.0),
+            Err(error) => error,
+        },
         Some(scale) => Error::input(format!("the scale is {scale}"), "give a factor that is not 0"),
         None => {
             let fix = "give the amperes for each volt of the probe or shunt";
@@ -131,26 +160,35 @@ pub fn scale(table: &InputTable, column: &Column, given: Option<f64>) -> Result<
     Err(error.about(Setting::Scale))
 }
 
-/// A column for each port, if the headings name more than one port. Columns that are `taken` do not count.
+/// The columns that were read, with their units and any factor, for reports.
+pub fn described(table: &InputTable, columns: &[Column], scale: Option<f64>) -> String {
+    let described = columns.iter().map(|column| match scale {
+        Some(_) if !column.has_unit() => format!("column {}", table.listed([column.index])),
+        _ => table.described(column),
+    });
+    let factor = scale.map(|scale| format!(", times {}", exact(scale)));
+    described.collect::<Vec<_>>().join(", ") + &factor.unwrap_or_default()
+}
+
+/// A column for each port, if the headings name more than one port. The columns in `taken` do not count.
 pub fn by_port(
     table: &InputTable,
     kind: &ColumnKind,
     case: &Case,
-    taken: &[Column],
+    taken: &[usize],
 ) -> Result<Option<Vec<Column>>> {
-    let port_of = |column: &Column| {
-        port_named(&column.label, case).or_else(|| port_named(&column.label_with_unit, case))
-    };
-    let merit = |column: &Column| (column.name_score > 0, column.dimension == kind.dimensions[0]);
     let mut columns = table.candidates(kind);
-    columns.retain(|column| port_of(column).is_some() && taken.iter().all(|used| used.index != column.index));
-    keep_best(&mut columns, merit);
-    if columns.iter().all(|column| port_of(column) == port_of(&columns[0])) {
+    columns.retain(|column| !taken.contains(&column.index));
+    let ports = phases::ports_of(&columns, case);
+    let mut named: Vec<(usize, &Column)> =
+        ports.into_iter().zip(&columns).filter_map(|(port, column)| Some((port?, column))).collect();
+    keep_best(&mut named, |(_, column)| (column.name_score > 0, column.dimension == kind.dimensions[0]));
+    if named.iter().all(|&(port, _)| port == named[0].0) {
         return Ok(None);
     }
     let of_port = |(port, conductor): (usize, usize)| {
-        let matches: Vec<_> = columns.iter().filter(|column| port_of(column) == Some(port)).collect();
-        if let [column] = matches[..] {
+        let matches: Vec<_> = named.iter().filter(|&&(named_port, _)| named_port == port).collect();
+        if let [&(_, column)] = matches[..] {
             return Ok(column.clone());
         }
         let (name, quantity) = (&case.section.conductors()[conductor].name, kind.names[0]);
@@ -161,17 +199,4 @@ pub fn by_port(
         Err(table.place.error_that(cause, fix))
     };
     case.ports().into_iter().enumerate().map(of_port).collect::<Result<_>>().map(Some)
-}
-
-/// The port that a label names: by its conductor's name or, in a case of three ports, by its phase.
-fn port_named(label: &str, case: &Case) -> Option<usize> {
-    let normalised = |text: &str| {
-        let lower = text.to_lowercase();
-        let words = lower.split(|character: char| !character.is_alphanumeric());
-        words.filter(|word| !["phase", "фаза", "фазы"].contains(word)).collect::<String>()
-    };
-    let (label, ports) = (normalised(label), case.ports());
-    let by_name = ports.iter().position(|&port| normalised(&case.section.conductors()[port].name) == label);
-    let by_phase = || PHASES.iter().position(|names| ports.len() == 3 && names.contains(&label.as_str()));
-    by_name.filter(|_| !label.is_empty()).or_else(by_phase)
 }

@@ -2,13 +2,18 @@
 
 mod columns;
 mod comtrade;
+mod convention;
+mod gaps;
+mod phases;
 mod rounded_times;
 mod sampled_table;
 mod samples;
 mod settings;
 mod shape;
 mod spectrum;
+mod spice_log;
 mod spice_raw;
+mod times;
 mod waveform;
 
 pub use settings::{CurrentSettings, PeriodicCurrents};

@@ -1,10 +1,11 @@
 //! Currents against time, as every reader of waveforms gives them, and the choice of their channels.
 
-use super::columns::{self, CURRENT, RMS};
+use super::columns::{self, CURRENT};
+use super::convention::says_rms;
 use super::settings::CurrentSettings;
 use crate::quantity::Dimension;
 use crate::table::{Column, ColumnKind, Heading, InputTable};
-use crate::{Result, Setting, Warning};
+use crate::{FilePlace, Result, Setting, Warning};
 use strandline_solver::Case;
 
 /// A current in amperes. Unlike a harmonic, a sample cannot be a share of the fundamental.
@@ -14,8 +15,10 @@ const SIGNAL: ColumnKind = ColumnKind { dimensions: &[Dimension::Current, Dimens
 
 /// A record of currents against time.
 pub struct Samples {
-    /// The file's name and, if there was a choice, the channels that were read.
-    pub origin: String,
+    /// The file, and the sheet of a workbook.
+    pub place: FilePlace,
+    /// Which channels were read, in which units, and where their times came from, in words.
+    pub reading: String,
     /// The time of each sample, in s.
     pub times: Vec<f64>,
     /// The samples of each current, in A. There is one current, or one for each port.
@@ -46,8 +49,8 @@ pub struct Channels {
     pub columns: Vec<Column>,
     /// The factor from each column's values, in SI, to amperes.
     scales: Vec<f64>,
-    /// Whether the table has more channels than these, so that reports must name them.
-    is_selection: bool,
+    /// The columns with their units and their factor, in words.
+    reading: String,
 }
 
 impl Channels {
@@ -59,57 +62,40 @@ impl Channels {
         settings: &CurrentSettings,
         case: &Case,
     ) -> Result<Self> {
-        let mut signals = table.candidates(&SIGNAL);
-        signals.retain(|column| !axes.contains(&column.index) && table.is_filled(column.index));
-        let has_currents = !matches!(table.find(&SAMPLE), Ok(None))
-            || matches!(columns::by_port(table, &SAMPLE, case, &[]), Ok(Some(_)))
-            || signals.is_empty();
-        let columns = match &signals[..] {
-            _ if !settings.columns.is_empty() => columns::chosen(table, &SIGNAL, settings, axes, case)?,
-            _ if has_currents => columns::currents(table, &SAMPLE, case)?,
-            [only] if only.has_unit() || settings.scale.is_some() => vec![only.clone()],
-            [only] if is_channel(&table.headings[only.index]) => {
-                let heading = &table.headings[only.index].text;
-                let warning =
-                    table.place.warning(format!("{heading:?} has no unit, and was read as amperes"));
-                table.warnings.push(warning.at(table.column_place(only.index)).about(Setting::Scale));
-                vec![only.clone()]
-            }
-            [_] => return Err(table.lacks(&SAMPLE).about(Setting::Column)),
-            _ => {
-                let choices = columns::listed(table, signals.iter().map(|column| column.index));
-                let fix = format!("choose from {choices}");
-                let error = table.place.error_that("does not say which column is the current", fix);
-                return Err(error.about(Setting::Column));
-            }
+        let columns = match settings.columns.is_empty() {
+            true => unnamed(table, axes, settings, case)?,
+            false => columns::chosen(table, &SIGNAL, settings, axes, case)?,
         };
-        let heading = &table.headings[columns[0].index];
-        if heading.mentions(RMS) {
-            let message = format!(
-                "{:?} was read as instantaneous values, so a log of RMS values passes for a direct current",
-                heading.text
-            );
-            table.warnings.push(table.place.warning(message).at(table.column_place(columns[0].index)));
+        if let Some(column) = columns.iter().find(|column| says_rms(&table.headings[column.index])) {
+            if settings.columns.is_empty() {
+                let fix =
+                    "give the samples of the wave itself, or choose this column if that is what it holds";
+                let predicate = "holds RMS values, and a waveform is made of instantaneous ones";
+                return Err(table.column_error(column.index, predicate, fix).about(Setting::Column));
+            }
+            let predicate =
+                "was read as instantaneous values, so a log of RMS values passes for a direct current";
+            table.warnings.push(table.column_warning(column.index, predicate));
         }
         let scales = columns.iter().map(|column| columns::scale(table, column, settings.scale));
         let scales = scales.collect::<Result<_>>()?;
-        Ok(Self { scales, is_selection: signals.len() > columns.len(), columns })
+        Ok(Self { scales, reading: columns::described(table, &columns, settings.scale), columns })
     }
 
-    /// Makes the record. `values` reads one of the chosen columns, in SI.
+    /// Makes the record. `time_base` says where the times came from, and `values` reads one of the chosen columns, in SI.
     pub fn read(
         &self,
         table: &InputTable,
         times: Vec<f64>,
+        time_base: &str,
         values: impl Fn(&Column) -> Result<Vec<f64>>,
     ) -> Result<Samples> {
         let current = |(column, scale): (&Column, &f64)| -> Result<Vec<f64>> {
             Ok(values(column)?.into_iter().map(|sample| sample * scale).collect())
         };
-        let chosen = columns::listed(table, self.columns.iter().map(|column| column.index));
-        let selection = if self.is_selection { format!(", column {chosen}") } else { String::new() };
         Ok(Samples {
-            origin: format!("{}{selection}", table.place),
+            place: table.place.clone(),
+            reading: format!("instantaneous values from {}; times from {time_base}", self.reading),
             times,
             currents: self.columns.iter().zip(&self.scales).map(current).collect::<Result<_>>()?,
             skews: vec![0.0; self.columns.len()],
@@ -118,4 +104,35 @@ impl Channels {
             warnings: table.warnings.clone(),
         })
     }
+}
+
+/// The channels that are headed as currents, or else the only one there is.
+fn unnamed(
+    table: &mut InputTable,
+    axes: &[usize],
+    settings: &CurrentSettings,
+    case: &Case,
+) -> Result<Vec<Column>> {
+    let currents = columns::currents(table, &SAMPLE, Dimension::Current, axes, case)?;
+    if !currents.is_empty() {
+        return Ok(currents);
+    }
+    let mut signals = table.candidates(&SIGNAL);
+    signals.retain(|column| {
+        !axes.contains(&column.index)
+            && table.is_filled(column.index)
+            && !columns::is_another_quantity(column)
+    });
+    match &signals[..] {
+        [only] if only.has_unit() || settings.scale.is_some() => {
+            table.check_none_is_plainer(&SIGNAL, only).map_err(|error| error.about(Setting::Column))?;
+        }
+        [only] if is_channel(&table.headings[only.index]) => {
+            let warning = table.column_warning(only.index, "has no unit, and was read as amperes");
+            table.warnings.push(warning.about(Setting::Scale));
+        }
+        [] | [_] => return Err(table.lacks(&SAMPLE).about(Setting::Column)),
+        several => return Err(columns::unclear(table, several)),
+    }
+    Ok(signals)
 }

@@ -21,6 +21,10 @@ pub struct CurrentSettings {
     pub scale: Option<f64>,
     /// Whether a spectrum's values are peak, and not RMS.
     pub peak: bool,
+    /// Whether a spectrum's values are RMS, whatever its heading says of peaks.
+    pub rms: bool,
+    /// The number of samples in a second, in place of the times that a table gives.
+    pub sample_rate: Option<f64>,
     /// The size of a shape, or the fundamental of a spectrum in percent, in A. By default it is the case's current.
     pub current: Option<f64>,
     /// The last order taken from a waveform or a shape; 500 by default.
@@ -40,6 +44,8 @@ pub struct PeriodicCurrents {
     pub currents: Currents,
     /// Where the currents came from, in words.
     pub description: String,
+    /// Which columns of a table were read, in which units and by which convention, in words.
+    pub reading: Option<String>,
     /// How many whole cycles of a waveform were used.
     pub cycles: Option<usize>,
     /// What was assumed or passed over.
@@ -49,7 +55,7 @@ pub struct PeriodicCurrents {
 impl PeriodicCurrents {
     /// Wraps currents that the caller has made.
     pub fn new(currents: Currents, description: impl Into<String>) -> Self {
-        Self { currents, description: description.into(), cycles: None, warnings: Vec::new() }
+        Self { currents, description: description.into(), reading: None, cycles: None, warnings: Vec::new() }
     }
 }
 
@@ -61,6 +67,8 @@ impl Default for CurrentSettings {
             columns: Vec::new(),
             scale: None,
             peak: false,
+            rms: false,
+            sample_rate: None,
             current: None,
             harmonics: 500,
             truncate: false,
@@ -92,8 +100,7 @@ impl CurrentSettings {
 
     /// Whether `columns` names this heading.
     pub(super) fn chooses(&self, heading: &Heading) -> bool {
-        let is_chosen = |text: &str| self.columns.iter().any(|name| text.eq_ignore_ascii_case(name));
-        is_chosen(&heading.text) || is_chosen(&heading.name)
+        self.columns.iter().any(|name| heading.is_called(name))
     }
 
     /// The given current, or else the case's current in a port, in A. `port` is an index into the case's ports.

@@ -34,7 +34,7 @@ pub fn of_shape(shape: Shape, settings: &CurrentSettings, case: &Case) -> Result
     };
     let currents = Currents::Shared(settings.cut(spectrum?));
     let description = settings.described(format!("the shape {name}"));
-    Ok(PeriodicCurrents { currents, description, cycles: None, warnings })
+    Ok(PeriodicCurrents { warnings, ..PeriodicCurrents::new(currents, description) })
 }
 
 /// The currents that a case states: sinusoids at the frequency of its network, or direct currents if 0 is its only

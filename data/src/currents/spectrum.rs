@@ -1,12 +1,13 @@
 //! Reads a table of harmonics.
 
-use super::columns::{self, CURRENT, RMS};
+use super::columns::{self, CURRENT};
+use super::convention::Convention;
 use super::settings::{CurrentSettings, PeriodicCurrents};
+use super::spice_log::{self, FourierTable};
 use crate::quantity::Dimension;
 use crate::table::{ANGLE, Column, ColumnKind, DataFile, FREQUENCY, InputTable, Row, TableSource};
 use crate::{Error, Result, Setting};
 use std::collections::HashMap;
-use std::f64::consts::FRAC_1_SQRT_2;
 use std::path::Path;
 use strandline_solver::Case;
 use strandline_solver::harmonics::{
@@ -50,21 +51,27 @@ pub fn spectrum_from(
     settings: &CurrentSettings,
     case: &Case,
 ) -> Result<PeriodicCurrents> {
+    let (file, mut settings) = (DataFile::read(source, settings.max_memory)?, settings.clone());
+    let log = spice_log::fourier_table(&file, &mut settings.columns)?;
+    let file = log.as_ref().map_or(Ok(file), |log| DataFile::read(&log.source, settings.max_memory))?;
+    let settings = &settings;
     let is_known = |heading: &_| {
         [ORDER, FREQUENCY, ANGLE].iter().any(|kind| kind.knows(heading))
             || columns::is_current(heading, case)
             || settings.chooses(heading)
     };
-    let mut table =
-        InputTable::parse(&DataFile::read(source, settings.max_memory)?, &is_known, "order,current_a")?;
+    let mut table = InputTable::parse(&file, &is_known, "order,current_a")?;
     drop_summaries(&mut table)?;
-    let magnitudes = magnitudes(&mut table, settings, case)?;
+    let magnitudes = magnitudes(&mut table, log.as_ref(), settings, case)?;
     let (fundamental, orders) = orders(&table, &magnitudes[0], settings)?;
-    let port_angles =
-        if magnitudes.len() > 1 { columns::by_port(&table, &ANGLE, case, &magnitudes)? } else { None };
-    let shared_angle = if port_angles.is_none() { table.find(&ANGLE)? } else { None };
-    let shared_angle =
-        shared_angle.filter(|angle| magnitudes.iter().all(|magnitude| magnitude.index != angle.index));
+    let taken: Vec<usize> = magnitudes.iter().map(|column| column.index).collect();
+    let port_angles = if taken.len() > 1 { columns::by_port(&table, &ANGLE, case, &taken)? } else { None };
+    let shared_angle = match port_angles {
+        None => table.find_where(&ANGLE, |angle| !taken.contains(&angle.index))?,
+        Some(_) => None,
+    };
+    // SPICE gives peak values, and does not say so.
+    let (implied, mut measures) = (log.as_ref().map(|_| Convention::Peak), Vec::new());
     let mut spectra = Vec::new();
     for (port, column) in magnitudes.iter().enumerate() {
         let angle = port_angles.as_ref().map(|angles| &angles[port]).or(shared_angle.as_ref());
@@ -87,7 +94,9 @@ pub fn spectrum_from(
                     table.setting(&["dc component"], column.dimension)?.filter(|_| !orders.contains(&0.0));
                 harmonics.extend(direct.map(|direct| (0.0, direct.into())));
                 let scale = columns::scale(&table, column, settings.scale)?;
-                [scale, scale * rms_factor(&mut table, column.index, settings.peak)?]
+                let convention = Convention::of(&mut table, column.index, settings, implied)?;
+                measures.push(convention.name());
+                [scale, scale * convention.rms_factor()]
             }
             _ if settings.scale.is_some() => {
                 let cause = format!("a scale turns values into amperes, and {} is in percent", table.place);
@@ -99,6 +108,7 @@ pub fn spectrum_from(
                         the fundamental's current is RMS";
                     table.warnings.push(table.place.warning_that(message));
                 }
+                measures.push("shares of the fundamental");
                 let fundamental_share = hundred_percent(&mut table, column.index, &mut harmonics)?;
                 [settings.port_current(case, port, &mut table.warnings)? / fundamental_share; 2]
             }
@@ -108,13 +118,28 @@ pub fn spectrum_from(
         spectra.push(spectrum.map_err(|error| table.place.blame(error))?);
     }
     table.warnings.dedup();
+    measures.dedup();
+    let mut reading = format!(
+        "{}{} from {}",
+        measures.join(" and "),
+        log.map(|log| format!(" of {}", log.signal)).unwrap_or_default(),
+        columns::described(&table, &magnitudes, settings.scale)
+    );
+    let angles: Vec<Column> = port_angles.iter().flatten().chain(&shared_angle).cloned().collect();
+    if !angles.is_empty() {
+        reading += &format!("; angles from {}", columns::described(&table, &angles, None));
+    }
     let currents = match (spectra.len(), port_angles) {
         (1, _) => Currents::Shared(spectra.remove(0)),
         (_, None) => Currents::InSequence(spectra),
         (_, Some(_)) => Currents::Absolute(spectra),
     };
     let description = format!("the {} rows of {}", orders.len(), table.place);
-    Ok(PeriodicCurrents { currents, description, cycles: None, warnings: table.warnings })
+    Ok(PeriodicCurrents {
+        warnings: table.warnings,
+        reading: Some(reading),
+        ..PeriodicCurrents::new(currents, description)
+    })
 }
 
 /// The indices of the columns of orders and of frequencies, where the table has them.
@@ -143,21 +168,23 @@ fn drop_summaries(table: &mut InputTable) -> Result<()> {
 
 /// The columns of the harmonics' magnitudes. Of a table that has both amperes and percentages, the amperes are taken,
 /// unless the settings give a current for the percentages.
-fn magnitudes(table: &mut InputTable, settings: &CurrentSettings, case: &Case) -> Result<Vec<Column>> {
+fn magnitudes(
+    table: &mut InputTable,
+    log: Option<&FourierTable>,
+    settings: &CurrentSettings,
+    case: &Case,
+) -> Result<Vec<Column>> {
+    let (axes, wanted) =
+        (axes(table)?, if settings.current.is_some() { Dimension::Number } else { Dimension::Current });
     let mut magnitudes = match settings.columns.is_empty() {
-        true => columns::currents(table, &CURRENT, case)?,
-        false => columns::chosen(table, &MAGNITUDE, settings, &axes(table)?, case)?,
+        true => columns::currents(table, &CURRENT, wanted, &axes, case)?,
+        false => columns::chosen(table, &MAGNITUDE, settings, &axes, case)?,
     };
-    let wanted = if settings.current.is_some() { Dimension::Number } else { Dimension::Current };
-    if settings.columns.is_empty() && magnitudes.len() == 1 && magnitudes[0].dimension != wanted {
-        let mut columns = table.candidates(&CURRENT);
-        columns.retain(|column| column.dimension == wanted && CURRENT.knows(&table.headings[column.index]));
-        if columns.len() == 1 {
-            magnitudes = columns;
-        }
+    if magnitudes.is_empty() {
+        return Err(table.lacks(&CURRENT).about(Setting::Column));
     }
     // SPICE names what it analysed only in the title.
-    if spice_signal(table).is_some_and(|signal| signal.split(' ').any(|word| word.starts_with("v("))) {
+    if log.is_some_and(FourierTable::is_voltage) {
         for column in magnitudes.iter_mut().filter(|column| !column.has_unit()) {
             column.dimension = Dimension::Voltage;
         }
@@ -165,18 +192,19 @@ fn magnitudes(table: &mut InputTable, settings: &CurrentSettings, case: &Case) -
     Ok(magnitudes)
 }
 
-/// The signal that SPICE analysed, such as `v(out)`, if the table is the result of its Fourier analysis.
-fn spice_signal(table: &InputTable) -> Option<&str> {
-    ["fourier analysis for ", "fourier components of "].iter().find_map(|title| table.preamble.line(title))
-}
-
 /// The fundamental frequency, in Hz, and each row's order.
 fn orders(table: &InputTable, magnitude: &Column, settings: &CurrentSettings) -> Result<(f64, Vec<f64>)> {
     let given = settings.fundamental;
-    let stated = table.setting(&FUNDAMENTAL, Dimension::Frequency).ok().flatten().filter(|_| given.is_none());
-    let expected = stated.unwrap_or(settings.expected());
     let read = |column| table.values(&column, "a frequency", |frequency| frequency >= 0.0);
     let frequencies = table.find(&FREQUENCY)?.map(read).transpose()?;
+    // A setting that cannot be read matters only where nothing else gives the fundamental.
+    let stated = match table.setting(&FUNDAMENTAL, Dimension::Frequency) {
+        Err(error) if given.is_none() && frequencies.is_none() => {
+            return Err(error.about(Setting::Fundamental));
+        }
+        stated => stated.ok().flatten().filter(|_| given.is_none()),
+    };
+    let expected = stated.unwrap_or(settings.expected());
     let (fundamental, orders) = match (table.find(&ORDER)?, &frequencies) {
         (Some(column), _) => {
             let orders =
@@ -216,15 +244,19 @@ fn orders(table: &InputTable, magnitude: &Column, settings: &CurrentSettings) ->
     Ok((fundamental, orders))
 }
 
-/// The order of each frequency. Where the lines lie close, as a Fourier transform's do, only the one within half their
-/// spacing of a harmonic is rounded to its order.
+/// The order of each frequency. Where lines lie close, as a Fourier transform's do, a line is rounded to a harmonic only
+/// if that is within half the way to its nearest neighbour.
 fn orders_of(frequencies: &[f64], fundamental: f64) -> Vec<f64> {
     let mut rising = frequencies.to_vec();
     rising.sort_by(f64::total_cmp);
-    let spacing = rising.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
-    let order = |&frequency: &f64| match order_of(frequency, fundamental) {
-        order if (order * fundamental - frequency).abs() < UNDER_HALF * spacing => order,
-        _ => frequency / fundamental,
+    let order = |&frequency: &f64| {
+        let place = rising.partition_point(|&lower| lower < frequency);
+        let neighbours = rising[..place].last().into_iter().chain(rising.get(place + 1));
+        let spacing = neighbours.map(|neighbour| (neighbour - frequency).abs()).fold(f64::INFINITY, f64::min);
+        match order_of(frequency, fundamental) {
+            order if (order * fundamental - frequency).abs() < UNDER_HALF * spacing => order,
+            _ => frequency / fundamental,
+        }
     };
     frequencies.iter().map(order).collect()
 }
@@ -268,34 +300,6 @@ fn phasor(
         return Err(place.error("a direct current has no angle", "give 0 or 180°"));
     }
     Ok(turn * magnitude)
-}
-
-/// The factor that turns a column of amperes into RMS values. SPICE gives peak values, and does not say so.
-fn rms_factor(table: &mut InputTable, column: usize, peak: bool) -> Result<f64> {
-    let heading = &table.headings[column];
-    let (text, has) = (heading.text.to_lowercase(), |words: &[&str]| heading.mentions(words));
-    let says_rms = has(RMS);
-    if peak && says_rms {
-        let fix = "correct the heading, or do not ask for peak values";
-        return Err(table.column_error(column, "holds RMS values, which were said to be peak", fix));
-    }
-    // "Ap-p" means peak to peak, but "Amp-peak" does not.
-    let ends_in_p_p = text.split("p-p").skip(1).any(|after| !after.starts_with(char::is_alphabetic));
-    if ends_in_p_p || has(&["pk-pk", "pkpk", "peak-peak", "peak-to-peak", "peak to peak"]) {
-        return Ok(FRAC_1_SQRT_2 / 2.0);
-    }
-    if peak || has(&["peak", "pk"]) {
-        return Ok(FRAC_1_SQRT_2);
-    }
-    if spice_signal(table).is_some() {
-        table.warnings.push(table.column_warning(column, "was read as peak values, as SPICE gives them"));
-        return Ok(FRAC_1_SQRT_2);
-    }
-    if !says_rms && has(&["ampl", "амплитуда", "mag", "fourier"]) {
-        let message = "was read as RMS values, and not as peak";
-        table.warnings.push(table.column_warning(column, message).about(Setting::Peak));
-    }
-    Ok(1.0)
 }
 
 /// The fundamental's value in a column of shares. That is 1, or 0.01 where fractions stand under the heading %. If the

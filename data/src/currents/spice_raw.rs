@@ -15,11 +15,15 @@ pub fn is_raw(bytes: &[u8]) -> bool {
         && start.contains("Plotname:")
 }
 
-/// Reads the times and the currents. The file's first variable is the time.
+/// Reads the times and the currents of the file's one transient analysis, whose first variable is the time.
 pub fn read(file: &DataFile, settings: &CurrentSettings, case: &Case) -> Result<Samples> {
-    let DataFile { place, bytes, .. } = file;
+    let place = &file.place;
     let fault =
         |cause: &str| place.error(cause, "save one whole transient analysis, or export the current as text");
+    let transients = transient_analyses(&file.bytes);
+    let [bytes] = transients[..] else {
+        return Err(fault(&format!("it holds {} transient analyses", transients.len())));
+    };
     let (text, binary) = bytes.split_at(binary_start(bytes).unwrap_or(bytes.len()));
     let text = input::decode(place, text)?.text;
     let (header, text_values) = text.split_once("\nValues:").unwrap_or((&text, ""));
@@ -27,8 +31,8 @@ pub fn read(file: &DataFile, settings: &CurrentSettings, case: &Case) -> Result<
         header.lines().find_map(|line| line.strip_prefix(key)).unwrap_or("").trim().to_lowercase()
     };
     let flags = field("Flags:");
-    if !field("Plotname:").contains("transient") || flags.contains("stepped") {
-        return Err(fault("it does not start with a single transient analysis"));
+    if flags.contains("stepped") {
+        return Err(fault("its analysis is stepped, so it holds several runs"));
     }
     let variables = header.lines().skip_while(|line| !line.starts_with("Variables:")).skip(1);
     let heading = |line: &str| {
@@ -75,15 +79,32 @@ pub fn read(file: &DataFile, settings: &CurrentSettings, case: &Case) -> Result<
     let channels = Channels::choose(&mut table, &[0], settings, case)?;
     // LTspice marks some times by their sign.
     let times = variable(0)?.into_iter().map(f64::abs).collect();
-    channels.read(&table, times, |column| variable(column.index))
+    channels.read(&table, times, "the analysis", |column| variable(column.index))
 }
 
-/// The offset just after the line `Binary:`, which LTspice writes in UTF-16.
+/// The bytes of each transient analysis, from its line `Plotname:` to that of the next analysis of any kind.
+fn transient_analyses(bytes: &[u8]) -> Vec<&[u8]> {
+    let (mark, transient) = (encoded("Plotname:", bytes), encoded("transient", bytes));
+    let mut starts: Vec<usize> =
+        (0..bytes.len()).filter(|&start| bytes[start..].starts_with(&mark)).collect();
+    starts.push(bytes.len());
+    let is_transient = |analysis: &&[u8]| {
+        let line = analysis.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        line.windows(transient.len()).any(|word| word.eq_ignore_ascii_case(&transient))
+    };
+    starts.windows(2).map(|pair| &bytes[pair[0]..pair[1]]).filter(is_transient).collect()
+}
+
+/// The offset just after the line `Binary:`.
 fn binary_start(bytes: &[u8]) -> Option<usize> {
-    let is_wide = bytes.get(1) == Some(&0) || bytes.starts_with(b"\xFF\xFE");
     ["\nBinary:\n", "\nBinary:\r\n"].into_iter().find_map(|line| {
-        let mark: Vec<u8> =
-            if is_wide { line.bytes().flat_map(|byte| [byte, 0]).collect() } else { line.into() };
+        let mark = encoded(line, bytes);
         Some(bytes.windows(mark.len()).position(|window| window == mark)? + mark.len())
     })
+}
+
+/// A text in the encoding that a file starts in. LTspice writes UTF-16.
+fn encoded(text: &str, file: &[u8]) -> Vec<u8> {
+    let is_wide = file.get(1) == Some(&0) || file.starts_with(b"\xFF\xFE");
+    if is_wide { text.bytes().flat_map(|byte| [byte, 0]).collect() } else { text.into() }
 }

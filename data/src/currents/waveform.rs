@@ -2,7 +2,7 @@
 
 use super::samples::Samples;
 use super::settings::{CurrentSettings, PeriodicCurrents};
-use super::{comtrade, rounded_times, sampled_table, spice_raw};
+use super::{comtrade, gaps, rounded_times, sampled_table, spice_raw};
 use crate::table::{DataFile, TableSource};
 use crate::{Error, FilePlace, Result, Setting, Warning};
 use std::path::Path;
@@ -24,17 +24,27 @@ pub fn waveform_from(
     case: &Case,
 ) -> Result<PeriodicCurrents> {
     let place = FilePlace::file(&source.name());
-    let samples = match comtrade::configuration_of(source) {
-        Some(configuration) => comtrade::read(&configuration, settings, case)?,
+    let has_own_times = || match settings.sample_rate {
+        Some(_) => Err(place.error_that("states its own times", "leave out the sample rate")),
+        None => Ok(()),
+    };
+    let mut samples = match comtrade::configuration_of(source) {
+        Some(configuration) => {
+            has_own_times().and_then(|()| comtrade::read(&configuration, settings, case))?
+        }
         None => match DataFile::read(source, settings.max_memory)? {
-            file if spice_raw::is_raw(&file.bytes) => spice_raw::read(&file, settings, case)?,
+            file if spice_raw::is_raw(&file.bytes) => {
+                has_own_times().and_then(|()| spice_raw::read(&file, settings, case))?
+            }
             file => sampled_table::read(&file, settings, case)?,
         },
     };
+    check_memory(&samples, settings.max_memory).map_err(|error| place.blame(error))?;
+    gaps::keep_waveform(&mut samples, settings.fundamental)?;
     let (record, rounding) = analysed(&samples, settings).map_err(|error| place.blame(error))?;
 
     let mut warnings = samples.warnings;
-    let mut description = format!("the {} samples of {}", samples.times.len(), samples.origin);
+    let mut description = format!("the {} samples of {}", samples.times.len(), samples.place);
     let setting = settings.fundamental.is_none().then_some(Setting::Fundamental);
     let mut warn = |doubt: &str| warnings.push(Warning { setting, ..place.warning(doubt) });
     if record.length != 1.0 {
@@ -52,19 +62,30 @@ pub fn waveform_from(
     let currents =
         if spectra.len() == 1 { Currents::Shared(spectra.remove(0)) } else { Currents::Absolute(spectra) };
     let description = settings.described(description);
-    Ok(PeriodicCurrents { currents, description, cycles: Some(record.cycles), warnings })
+    Ok(PeriodicCurrents {
+        currents,
+        description,
+        reading: Some(samples.reading),
+        cycles: Some(record.cycles),
+        warnings,
+    })
+}
+
+/// Refuses samples whose harmonics cannot be found within a limit of memory, in bytes.
+fn check_memory(samples: &Samples, max_memory: u64) -> Result<()> {
+    let count = samples.times.len();
+    let needed = samples.table_memory + Record::memory(count, samples.currents.len());
+    if needed as u64 <= max_memory {
+        return Ok(());
+    }
+    let megabytes = needed.div_ceil(1_000_000);
+    let cause =
+        format!("the harmonics of {count} samples take {megabytes} MB, which is over the memory limit");
+    Err(Error::memory(cause, "keep fewer cycles or samples, or raise the limit"))
 }
 
 /// Finds the harmonics of the samples. If their times look rounded, it also gives the text of a warning.
 fn analysed(samples: &Samples, settings: &CurrentSettings) -> Result<(Record, Option<String>)> {
-    let count = samples.times.len();
-    let needed = samples.table_memory + Record::memory(count, samples.currents.len());
-    if needed as u64 > settings.max_memory {
-        let megabytes = needed.div_ceil(1_000_000);
-        let cause =
-            format!("the harmonics of {count} samples take {megabytes} MB, which is over the memory limit");
-        return Err(Error::memory(cause, "keep fewer cycles or samples, or raise the limit"));
-    }
     let expected = samples.nominal.or(settings.nominal).map(Fundamental::Expected);
     let fundamental = settings.fundamental.map(Fundamental::Given).or(expected).unwrap_or_default();
     let record = |times: &[f64]| Record::new(times, &samples.currents, fundamental, settings.harmonics);

@@ -6,7 +6,7 @@ mod touchstone;
 
 use crate::input::DataFile;
 use crate::quantity::{self, Dimension};
-use crate::table::{ColumnKind, FREQUENCY, InputTable, TableSource};
+use crate::table::{ColumnKind, FREQUENCY, Heading, InputTable, TableSource};
 use crate::{Error, Result, Setting, Warning};
 use impedance::{ImpedanceReader, Impedances};
 use std::path::Path;
@@ -34,6 +34,8 @@ pub struct Measurements {
     pub length: Option<f64>,
     /// The measured values, per metre of the sample.
     pub points: Vec<Measurement>,
+    /// Which columns of the file were read, as what and in which units, in words.
+    pub reading: Option<String>,
     /// What was passed over or assumed in reading the file.
     pub warnings: Vec<Warning>,
 }
@@ -41,7 +43,7 @@ pub struct Measurements {
 impl Measurements {
     /// Takes values that are per metre already. The name is for reports.
     pub fn new(name: impl Into<String>, points: Vec<Measurement>) -> Self {
-        Self { name: name.into(), length: None, points, warnings: Vec::new() }
+        Self { name: name.into(), length: None, points, reading: None, warnings: Vec::new() }
     }
 
     /// Reads a table such as `frequency_hz,r_ohm`, an analyser's table, the CSV of `solve`, or a one-port Touchstone
@@ -52,22 +54,39 @@ impl Measurements {
 
     /// As [`Self::read`], within a limit of memory, in bytes, in place of the solver's default.
     pub fn read_within(path: &Path, length: Option<f64>, max_memory: u64) -> Result<Self> {
-        Self::from_source(&path.into(), length, max_memory)
+        Self::from_source(&path.into(), length, None, max_memory)
     }
 
-    /// As [`Self::read_within`], from a path, from bytes or from columns.
+    /// As [`Self::read_within`], from a path, from bytes or from columns. `column` names that of the series
+    /// resistance, by its heading or its number from 1.
     #[doc(hidden)]
-    pub fn from_source(source: &TableSource, length: Option<f64>, max_memory: u64) -> Result<Self> {
+    pub fn from_source(
+        source: &TableSource,
+        length: Option<f64>,
+        column: Option<&str>,
+        max_memory: u64,
+    ) -> Result<Self> {
         if let Some(length) = length.filter(|&length| length <= 0.0) {
             let cause = format!("the sample's length is {length} m");
             return Err(Error::input(cause, "give a length over 0").about(Setting::SampleLength));
         }
         let file = DataFile::read(source, max_memory)?;
         let mut measured = match file.text().ok().filter(touchstone::is_touchstone) {
-            Some(source) => Self { length, ..Self::new(&source.name, touchstone::read(&source, length)?) },
+            Some(_) if column.is_some() => {
+                return Err(file
+                    .place
+                    .error_that("is a Touchstone file, which has no columns to choose from", "choose none"));
+            }
+            Some(source) => {
+                let (points, reading) = touchstone::read(&source, length)?;
+                Self { length, reading: Some(reading), ..Self::new(&source.name, points) }
+            }
             None => {
-                let is_known = |heading: &_| FREQUENCY.knows(heading) || impedance::is_known(heading);
-                Self::of_table(InputTable::parse(&file, &is_known, "frequency_hz,r_ohm")?, length)?
+                let is_chosen = |heading: &Heading| column.is_some_and(|name| heading.is_called(name));
+                let is_known = |heading: &_| {
+                    FREQUENCY.knows(heading) || impedance::is_known(heading) || is_chosen(heading)
+                };
+                Self::of_table(InputTable::parse(&file, &is_known, "frequency_hz,r_ohm")?, length, column)?
             }
         };
         let is_capacitive =
@@ -89,14 +108,17 @@ impl Measurements {
         self
     }
 
-    fn of_table(table: InputTable, length: Option<f64>) -> Result<Self> {
+    fn of_table(table: InputTable, length: Option<f64>, column: Option<&str>) -> Result<Self> {
         quantity::within_limit(table.rows.len() as f64).map_err(|error| table.place.blame(error))?;
-        let frequencies =
-            table.values(&table.require(&FREQUENCY)?, "a frequency", |frequency| frequency >= 0.0)?;
-        let mut reader = ImpedanceReader { table, frequencies, length, length_used: false };
-        let Impedances { resistances, reactances } = match solved::is_solved(&reader.table) {
-            true => solved::impedances(&reader.table, &reader.frequencies)?,
-            false => reader.impedances()?,
+        let frequency = table.require(&FREQUENCY)?;
+        let frequencies = table.values(&frequency, "a frequency", |frequency| frequency >= 0.0)?;
+        let readings = vec![format!("the frequency from {}", table.described(&frequency))];
+        let mut reader = ImpedanceReader { table, frequencies, length, length_used: false, readings };
+        let Impedances { resistances, reactances } = if column.is_none() && solved::is_solved(&reader.table) {
+            reader.readings.push("the impedance from the R, L and currents that `solve` wrote".into());
+            solved::impedances(&reader.table, &reader.frequencies)?
+        } else {
+            reader.impedances(column)?
         };
         let ImpedanceReader { table, frequencies, length_used, .. } = &reader;
         let point = |index: usize| {
@@ -108,7 +130,9 @@ impl Measurements {
         let per_length = !length_used;
         match table.find(&UNCERTAINTY)? {
             Some(column) if column.has_unit() => {
-                for (point, uncertainty) in points.iter_mut().zip(reader.per_metre(&column, true)?) {
+                for (point, uncertainty) in
+                    points.iter_mut().zip(reader.per_metre("the uncertainty", &column, true)?)
+                {
                     let whole = if column.dimension == Dimension::Number { point.resistance } else { 1.0 };
                     *point = point.with_uncertainty(uncertainty * whole);
                 }
@@ -127,7 +151,14 @@ impl Measurements {
             );
             warnings.push(Warning::suspicious(message).at(place.clone()));
         }
-        Ok(Self { name: place.to_string(), length: length.filter(|_| !per_length), points, warnings })
+        let reading = Some(reader.readings.join("; "));
+        Ok(Self {
+            name: place.to_string(),
+            length: length.filter(|_| !per_length),
+            points,
+            reading,
+            warnings,
+        })
     }
 }
 

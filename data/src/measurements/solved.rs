@@ -13,7 +13,8 @@ pub fn is_solved(table: &InputTable) -> bool {
     has("k_r") && (has("r_ohm_per_m") || has("r_1_1_ohm_per_m")) && !ports(table).is_empty()
 }
 
-/// Each row's resistance Iᴴ R I / |I₁|² and reactance Iᴴ X I / |I₁|², in Ω/m, where I holds the ports' currents.
+/// Each row's resistance Iᴴ R I / |I₁|² and reactance Iᴴ X I / |I₁|², in Ω/m, where I holds the ports' currents and
+/// I₁ is the first of them that is not zero.
 pub fn impedances(table: &InputTable, frequencies: &[f64]) -> Result<Impedances> {
     let ports = ports(table);
     let port_count = ports.len();
@@ -39,8 +40,14 @@ pub fn impedances(table: &InputTable, frequencies: &[f64]) -> Result<Impedances>
             Ok(Complex64::from_polar(table.value(row, magnitude)?, table.value(row, angle)?.to_radians()))
         };
         let currents = polar.iter().map(current).collect::<Result<Vec<_>>>()?;
+        let Some(first) = currents.iter().find(|current| current.norm() > 0.0) else {
+            return Err(table
+                .place
+                .at_row(row.number)
+                .error("no port carries a current", "solve the case with one"));
+        };
         let weight = |index: usize| {
-            (currents[index / port_count].conj() * currents[index % port_count]).re / currents[0].norm_sqr()
+            (currents[index / port_count].conj() * currents[index % port_count]).re / first.norm_sqr()
         };
         let quadratic_form = |matrix: &[Column]| -> Result<f64> {
             matrix.iter().zip(0..).map(|(column, index)| Ok(weight(index) * table.value(row, column)?)).sum()

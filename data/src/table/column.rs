@@ -1,8 +1,8 @@
-//! Columns of a physical quantity, found by their headings and read in SI.
+//! Columns of a physical quantity: what their headings say, and their values in SI.
 
 use super::grid::Row;
 use super::heading::Heading;
-use super::reader::{InputTable, keep_best};
+use super::reader::InputTable;
 use crate::quantity::{self, Dimension, Unit};
 use crate::text::is_one_of;
 use crate::{Error, Result};
@@ -13,6 +13,12 @@ const FILLERS: &[&str] = &[
     "rms", "peak", "pk", "ac", "measured", "meas", "value", "of", "the", "fundamental", "fund", "test", "series",
     "effective", "no", "nr", "number", "harmonic", "номер", "гармоники", "активное", "действующий", "основной",
     "#", "component", "impedance", "z", "factor",
+];
+
+/// How instruments write samples a second, which are hertz. The longest spellings come first.
+#[rustfmt::skip]
+const SAMPLES_A_SECOND: [&str; 12] = [
+    "Samples/sec", "samples/sec", "Samples/s", "samples/s", "Sa/sec", "S/sec", "Sa/s", "sa/s", "S/s", "SPS", "Sps", "sps",
 ];
 
 /// A quantity that a reader looks for.
@@ -46,7 +52,9 @@ pub struct Column {
     /// The dimension that the column's unit shows, or else its kind's first.
     pub dimension: Dimension,
     /// The unit of the column's bare numbers. It is absent if neither the heading nor the first cell has one.
-    unit: Option<Unit>,
+    pub(super) unit: Option<Unit>,
+    /// That unit as it was read, for reports.
+    unit_text: String,
     /// How plainly the heading names the quantity: 2 for a word or a non-Latin letter, 1 for a Latin letter, else 0.
     pub name_score: usize,
     /// The words of the heading, in small letters, that are neither the quantity nor its unit.
@@ -62,13 +70,13 @@ impl ColumnKind {
     }
 
     /// The [`Column::name_score`] of a heading.
-    fn name_score(&self, heading: &Heading) -> usize {
+    pub(super) fn name_score(&self, heading: &Heading) -> usize {
         let names = words(&heading.name).filter(|word| is_one_of(word, self.names));
         names.map(|name| name.len().min(2)).max().unwrap_or(0)
     }
 
     /// Whether a column, which can be read as this kind, is also meant as one.
-    fn claims(&self, column: &Column) -> bool {
+    pub fn claims(&self, column: &Column) -> bool {
         // A test of compliance lists the standard's limits beside what was measured.
         if column.label.contains("limit") {
             return false;
@@ -91,27 +99,43 @@ impl ColumnKind {
             qualifiers.remove(name);
         }
         qualifiers.retain(|word| word.len() == 1 || !is_one_of(word, self.names));
-        let (label_length, unit) = match &heading.unit {
-            Some(unit) => (qualifiers.len(), self.unit(&meaningful(unit))?),
+        let (label_length, unit_words) = match &heading.unit {
+            Some(unit) => (qualifiers.len(), meaningful(unit)),
             None => {
                 // A unit that is not set off is the last word, or a quotient. A lone `k` is an order, and `1` a phase.
-                let starts = (0..qualifiers.len()).filter(|&start| match qualifiers[start..] {
+                let mut starts = (0..qualifiers.len()).filter(|&start| match qualifiers[start..] {
                     [word] => !is_one_of(word, &["k", "m", "g", "1"]),
                     ref several => several.iter().any(|word| is_one_of(word, &["per", "/"])),
                 });
-                let mut units =
-                    starts.filter_map(|start| Some((start, self.unit(&qualifiers[start..]).ok()?)));
-                units.next().unwrap_or((qualifiers.len(), None))
+                let start = starts.find(|&start| self.unit(&qualifiers[start..]).is_ok());
+                start.map_or((qualifiers.len(), Vec::new()), |start| (start, qualifiers[start..].to_vec()))
             }
         };
+        let (label, unit) = (&qualifiers[..label_length], self.unit(&unit_words)?);
+        if let Some(word) = label.iter().find(|word| unit.is_some() && self.rescales(word, unit)) {
+            let cause =
+                format!("{word:?} may scale the values, and {:?} is their unit", unit_words.join(" "));
+            return Err(Error::input(cause, "head the column with one unit, and no factor"));
+        }
         Ok(Column {
             index,
             dimension: unit.map_or(self.dimensions[0], |(dimension, _)| dimension),
             unit: unit.map(|(_, unit)| unit),
+            unit_text: unit_words.join(" "),
             name_score: self.name_score(heading),
-            label: qualifiers[..label_length].join(" ").to_lowercase(),
+            label: label.join(" ").to_lowercase(),
             label_with_unit: qualifiers.join(" ").to_lowercase(),
         })
+    }
+
+    /// Whether a word beside a heading's unit is a factor, such as `x10`, or a second unit of another size.
+    fn rescales(&self, word: &str, unit: Option<(Dimension, Unit)>) -> bool {
+        let factor = word.strip_prefix(['x', 'X', '×', '*', '/']).filter(|digits| digits.starts_with("10"));
+        let is_other_unit =
+            |other: (Dimension, Unit)| unit.is_some_and(|unit| unit.0 == other.0 && unit.1 != other.1);
+        factor.is_some()
+            || word.starts_with("10^")
+            || (word.len() > 1 && self.unit(&[word]).is_ok_and(|other| other.is_some_and(is_other_unit)))
     }
 
     /// Reads words as a unit of the first of this kind's dimensions that has it. No words give no unit.
@@ -143,7 +167,7 @@ impl ColumnKind {
 
 /// Splits a heading into words. `%` is a word of its own, and comes after what it is joined to. `%f` and `%H1`, which
 /// are percent of the fundamental, become `%`.
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     let pieces = text.split(|character: char| character.is_whitespace() || "_-.:,()[]".contains(character));
     let words = pieces.flat_map(|word| match word {
         "%f" | "%H1" | "%h1" => ["", "%"],
@@ -155,13 +179,18 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 impl Column {
     /// A column whose heading plays no part in reading it.
     pub fn bare(index: usize, dimension: Dimension) -> Self {
-        let (label, label_with_unit) = Default::default();
-        Self { index, dimension, unit: None, name_score: 0, label, label_with_unit }
+        let (unit_text, label, label_with_unit) = Default::default();
+        Self { index, dimension, unit: None, unit_text, name_score: 0, label, label_with_unit }
     }
 
     /// Whether the column's heading or its first cell gives a unit.
     pub fn has_unit(&self) -> bool {
         self.unit.is_some()
+    }
+
+    /// Whether any word of the label is one of these, which are in small letters.
+    pub fn is_labelled(&self, words: &[&str]) -> bool {
+        self.label.split(' ').any(|word| words.contains(&word))
     }
 
     /// The size of the column's unit in SI, or 1 if it has none.
@@ -181,40 +210,37 @@ impl InputTable {
         let column = kind.column(&self.headings[index], index);
         let mut column = column.map_err(|error| self.column_place(index).blame(error))?;
         let first_cell = self.rows.first().and_then(|row| self.plain(row, index).ok()).unwrap_or_default();
-        let cell_unit =
-            quantity::split(&first_cell, column.dimension).and_then(|(_, unit)| kind.unit(&[unit]));
-        if let (None, Ok(Some((dimension, unit)))) = (column.unit, cell_unit) {
-            (column.dimension, column.unit) = (dimension, Some(unit));
+        if let (None, Ok((_, text))) = (column.unit, quantity::split(&first_cell, column.dimension))
+            && let Ok(Some((dimension, unit))) = kind.unit(&[text])
+        {
+            (column.dimension, column.unit, column.unit_text) = (dimension, Some(unit), text.to_owned());
         }
         Ok(column)
     }
 
-    /// Finds the column of a kind, if there is one, and fails if two fit equally. A heading that names the quantity
-    /// comes first; then one with no other words; then the kind's first dimension; then a word before a letter.
-    pub fn find(&self, kind: &ColumnKind) -> Result<Option<Column>> {
-        let merit = |column: &Column| {
-            let has_first_dimension = column.dimension == kind.dimensions[0];
-            (column.name_score > 0, column.label.is_empty(), has_first_dimension, column.name_score)
+    /// A column with the unit that it is read in, for reports: `column 2 ("Current (kA)") in kA`.
+    pub fn described(&self, column: &Column) -> String {
+        let unit = match (column.has_unit(), column.dimension) {
+            (true, _) => format!(" in {}", column.unit_text),
+            (false, Dimension::Number) => String::new(),
+            (false, Dimension::Angle) => " in degrees, as it states no unit".into(),
+            (false, dimension) => format!(" in {}, as it states no unit", dimension.si_symbol()),
         };
-        let mut columns = self.candidates(kind);
-        columns.retain(|column| kind.claims(column));
-        keep_best(&mut columns, merit);
-        // An analyser may list the same values for each of its traces.
-        columns.dedup_by(|first, second| {
-            let is_same = |row: &Row| row.cell(first.index) == row.cell(second.index);
-            first.unit == second.unit && !self.rows.is_empty() && self.rows.iter().all(is_same)
-        });
-        if let [first, second, ..] = &columns[..] {
-            let [first, second] = [first, second].map(|column| &self.headings[column.index].text);
-            let cause = format!("both {first:?} and {second:?} may be the {}", kind.names[0]);
-            return Err(self.place.error(cause, "remove or rename one of them"));
-        }
-        Ok(columns.pop())
+        format!("column {}{unit}", self.listed([column.index]))
     }
 
-    /// Finds the column of a kind, and fails if there is none.
-    pub fn require(&self, kind: &ColumnKind) -> Result<Column> {
-        self.find(kind)?.ok_or_else(|| self.lacks(kind))
+    /// Refuses a column that has no unit, if a title above the table names one that bare numbers are not in.
+    pub fn check_unit(&self, column: &Column) -> Result<()> {
+        let differs = |word: &&str| {
+            column.dimension.unit(word).is_ok_and(|unit| Some(unit) != column.dimension.bare_unit())
+        };
+        match self.preamble.possible_units().filter(|_| !column.has_unit()).find(differs) {
+            Some(unit) if column.dimension != Dimension::Number => {
+                let cause = format!("states no unit, and the text above the table speaks of {unit}");
+                Err(self.column_error(column.index, &cause, "put the unit in its heading"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The error for a missing column. It blames the unit of a heading that names the quantity, if that is at fault.
@@ -255,8 +281,7 @@ impl InputTable {
     /// The first setting above the table that has one of these names, in SI.
     pub fn setting(&self, names: &[&str], dimension: Dimension) -> Result<Option<f64>> {
         let Some(text) = self.preamble.number(names) else { return Ok(None) };
-        // Samples a second are hertz.
-        let text = ["Sa/s", "S/s", "sa/s"].iter().fold(text, |text, unit| text.replace(unit, "Hz"));
+        let text = SAMPLES_A_SECOND.iter().fold(text, |text, unit| text.replace(unit, "Hz"));
         let value = self.marks.plain(&text, None).and_then(|text| quantity::parse(&text, dimension));
         let within = |error: Error| error.within(format_args!("{}, the {}", self.place, names[0]));
         value.map(Some).map_err(|error| within(error).at(self.place.clone()))

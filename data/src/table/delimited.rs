@@ -31,8 +31,13 @@ pub(super) fn grid(file: &DataFile, is_known: IsKnown<'_>, arrange: Arrange) -> 
         top.header(is_known).is_some_and(|Header { index, .. }| {
             let mut below = top.rows[index + 1..].iter().filter(|row| !row.is_remark()).peekable();
             let width = top.rows[index].cells.len();
+            // A row whose later cells are empty has one cell, so its line tells whether it has the separator.
+            let is_separated = |row: &Row| {
+                let line = source.text.lines().nth(row.number - 1).unwrap_or_default();
+                row.cells.len() > 1 || line.contains(char::from(separator))
+            };
             let fits =
-                |row: &Row| if separator == b' ' { row.cells.len() == width } else { row.cells.len() > 1 };
+                |row: &Row| if separator == b' ' { row.cells.len() == width } else { is_separated(row) };
             width > 1 && (below.peek().is_none() || below.take(3).any(fits))
         })
     };

@@ -68,12 +68,16 @@ impl Row {
             && self.cells.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| is_bare_number(cell))
     }
 
-    /// Whether the row is a comment or a Markdown code fence. A spreadsheet's errors, such as `#N/A`, count as data.
+    /// Whether the row is a comment or a Markdown code fence. A spreadsheet's errors count as data: `#N/A`, or the
+    /// `####` of a cell that is too narrow.
     pub(super) fn is_remark(&self) -> bool {
         let first = self.cell(0);
-        let errors = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#Н/Д", "##"];
+        let errors = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#Н/Д"];
+        let is_too_narrow = first.len() > 1 && first.bytes().all(|byte| byte == b'#') && self.cells.len() > 1;
         first.starts_with("```")
-            || (first.starts_with('#') && !errors.iter().any(|error| first.starts_with(error)))
+            || (first.starts_with('#')
+                && !is_too_narrow
+                && !errors.iter().any(|error| first.starts_with(error)))
     }
 }
 

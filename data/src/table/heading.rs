@@ -66,10 +66,20 @@ impl Heading {
         heading
     }
 
-    /// Whether the heading or its unit holds any of these texts, which are in small letters.
-    pub fn mentions(&self, texts: &[&str]) -> bool {
-        let whole = format!("{} {}", self.text, self.unit.as_deref().unwrap_or_default()).to_lowercase();
-        texts.iter().any(|text| whole.contains(text))
+    /// Whether a name, in any letter case, is the heading with or without its unit.
+    pub fn is_called(&self, name: &str) -> bool {
+        name.eq_ignore_ascii_case(&self.text) || name.eq_ignore_ascii_case(&self.name)
+    }
+
+    /// The words of the heading and its unit, in small letters.
+    pub fn words(&self) -> Vec<String> {
+        let unit = self.unit.as_deref().filter(|unit| !self.text.contains(unit)).unwrap_or_default();
+        let whole = format!("{} {unit}", self.text).to_lowercase();
+        whole
+            .split(|mark: char| !mark.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .map(Into::into)
+            .collect()
     }
 
     /// Sets the unit, without its brackets, unless the text says that there is none.
@@ -115,7 +125,7 @@ fn is_no_unit(text: &str) -> bool {
     NO_UNIT.iter().any(|none| none.eq_ignore_ascii_case(text))
 }
 
-fn unbracketed(unit: &str) -> &str {
+pub(super) fn unbracketed(unit: &str) -> &str {
     let unit = unit.trim();
     let inside = |(open, close)| unit.strip_prefix(open)?.strip_suffix(close);
     [('(', ')'), ('[', ']')].into_iter().find_map(inside).unwrap_or(unit).trim()

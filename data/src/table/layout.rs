@@ -3,63 +3,96 @@
 use super::grid::Row;
 use super::heading::{self, Heading, IsKnown};
 use super::numerals::{is_bare_number, starts_as_number};
+use crate::text::is_one_of;
 
 /// The first words of the lines with which SPICE ends a table. Analysers write `END`.
-#[rustfmt::skip]
-const ENDINGS: [&str; 9] = [
-    "total analysis time", "total elapsed time", "cpu time", "end of xyce", "partial harmonic distortion:",
-    "total harmonic distortion:", "total harmonic distortion =", "fourier analysis for", "fourier components of",
-];
+const ENDINGS: [&str; 4] = ["total analysis time", "total elapsed time", "cpu time", "end of xyce"];
 
 /// What a file says above its table, as names with their values.
 #[derive(Default)]
 pub struct Preamble {
-    /// Each setting's name in small letters, and the cells of its row. The name's cell is left empty, so that the
-    /// others keep their columns.
+    /// Each setting's name, and the cells of its row. The name's cell is left empty, so that the others keep their
+    /// columns.
     settings: Vec<(String, Vec<String>)>,
+    /// The lines above the header that hold no number.
+    titles: Vec<String>,
 }
 
 impl Preamble {
     /// Collects settings from rows such as `Sample Interval,1e-6`, and from cells such as `tInc = 1e-6`. A colon may
-    /// stand for the `=`. Each whole line is kept too, as a name with no value.
+    /// stand for the `=`. The last of the rows is the header.
     pub(super) fn of(rows: &[Row]) -> Self {
         let mut preamble = Self::default();
-        for row in rows {
-            if row.cells.len() > 1 {
-                preamble.add(row.cell(0), &row.cells[1..]);
+        for (index, row) in rows.iter().enumerate() {
+            let cells = if let [line] = &row.cells[..] { separated(line) } else { row.cells.clone() };
+            if let [name, values @ ..] = &cells[..]
+                && !values.is_empty()
+            {
+                preamble.add(name, values);
             }
-            let line = row.cells.join(" ");
-            let texts = row.cells.iter().chain([&line]);
+            // A line with one setting is read whole, since its unit may have a cell of its own.
+            let line = cells.join(" ");
+            let whole = Some(&line).filter(|line| line.matches(['=', ':']).count() == 1);
+            let texts = whole.into_iter().chain(&cells).chain([&line]);
             for (name, value) in texts.filter_map(|text| text.split_once(['=', ':'])) {
                 preamble.add(name, &[value.trim().to_owned()]);
             }
-            preamble.add(&line, &[]);
+            let has_number = line.split([' ', '=', ':']).any(is_bare_number)
+                || cells.iter().any(|cell| starts_as_number(cell));
+            if index + 1 < rows.len() && !has_number {
+                preamble.titles.push(line);
+            }
         }
         preamble
     }
 
     fn add(&mut self, name: &str, values: &[String]) {
         let name = name.trim_matches(|mark: char| mark.is_whitespace() || "#!:".contains(mark));
-        self.settings.push((name.to_lowercase(), [&[String::new()], values].concat()));
+        self.settings.push((name.to_owned(), [&[String::new()], values].concat()));
     }
 
-    /// The first number that has one of these names, with the unit that its name or the next cell may give.
+    /// The first number that has one of these names, followed by whatever its name or the next cell gives as its unit.
     pub fn number(&self, names: &[&str]) -> Option<String> {
         self.settings.iter().find_map(|(name, cells)| {
             let heading = Heading::new(name);
-            let value = cells.get(1).filter(|_| names.contains(&heading.name.as_str()))?;
-            // A value may be marked with its channel, as in `CH1:1e-6`.
-            let value =
-                value.split_once(':').and_then(|(_, marked)| marked.split(' ').next()).unwrap_or(value);
-            let beside = cells.get(2).filter(|cell| !starts_as_number(cell) && heading::is_unit(cell));
-            let unit = heading.unit.or(beside.cloned()).filter(|_| is_bare_number(value)).unwrap_or_default();
-            starts_as_number(value).then(|| format!("{value} {unit}"))
+            let value = unmarked(cells.get(1).filter(|_| is_one_of(&heading.name, names))?);
+            // The next cell is the name of another setting, and no unit, if a number follows it.
+            let is_name = |cell: &str| {
+                !heading::is_unit(cell) && cells.get(3).is_some_and(|next| starts_as_number(next))
+            };
+            let beside =
+                cells.get(2).filter(|cell| !cell.is_empty() && !starts_as_number(cell) && !is_name(cell));
+            let beside = beside.map(|cell| heading::unbracketed(cell));
+            let mut units: Vec<&str> = heading.unit.as_deref().into_iter().chain(beside).collect();
+            units.dedup();
+            units.retain(|_| is_bare_number(&value));
+            starts_as_number(&value).then(|| format!("{value} {}", units.join(" ")))
         })
     }
 
-    /// The remainder, in small letters, of the first line that starts with these words.
-    pub fn line(&self, start: &str) -> Option<&str> {
-        self.settings.iter().find_map(|(name, _)| name.strip_prefix(start))
+    /// Whether a setting has this word, in small letters, as its whole value.
+    pub fn has_value(&self, word: &str) -> bool {
+        self.settings.iter().any(|(_, cells)| cells.get(1).is_some_and(|value| is_one_of(value, &[word])))
+    }
+
+    /// Whether a line above the header, which holds no number, has this text in any letter case.
+    pub fn title_has(&self, text: &str) -> bool {
+        self.titles.iter().any(|title| title.to_lowercase().contains(text))
+    }
+
+    /// The words of the titles that stand where a unit would: in brackets, or after `in` or `unit`.
+    pub(super) fn possible_units(&self) -> impl Iterator<Item = &str> {
+        self.titles.iter().flat_map(|title| {
+            let words: Vec<&str> =
+                title.split([' ', ',', ':', '=', '.']).filter(|word| !word.is_empty()).collect();
+            let units = words.iter().enumerate().filter_map(|(index, word)| {
+                let is_announced =
+                    index > 0 && is_one_of(words[index - 1], &["in", "unit", "units", "en", "в"]);
+                let bare = heading::unbracketed(word);
+                (is_announced || bare != *word).then_some(bare)
+            });
+            units.collect::<Vec<_>>()
+        })
     }
 
     /// The unit that the settings state for a column. It may be marked with the channel's name, as in `CH1:V`; or be
@@ -71,12 +104,12 @@ impl Preamble {
         } else {
             &["vertical units", "vertical unit", "vunit", "y_unit_label"]
         };
-        let (_, cells) = self.settings.iter().find(|(name, _)| names.contains(&name.as_str()))?;
+        let (_, cells) = self.settings.iter().find(|(name, _)| is_one_of(name, names))?;
         let words = || cells.iter().flat_map(|cell| cell.split_whitespace());
         let marked = words().filter_map(|word| word.split_once(':')).find(|(name, _)| *name == heading.name);
         let shared = words().next().filter(|_| words().count() == 1).and_then(|word| word.rsplit(':').next());
         let unit = marked.map(|(_, unit)| unit).or(shared).or(cells.get(column).map(String::as_str));
-        unit.filter(|unit| heading::is_unit(unit) && (is_time || column > 0))
+        unit.filter(|unit| !starts_as_number(unit) && (is_time || column > 0))
     }
 
     /// Gives the headings that have no unit the one that the settings state.
@@ -87,6 +120,31 @@ impl Preamble {
                 heading.set_unit(unit);
             }
         }
+    }
+}
+
+/// The cells of a line that the table's separator left whole, as it does above a lone column. A comma between two
+/// digits is a decimal mark.
+fn separated(line: &str) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for piece in line.split_inclusive([';', ',']) {
+        let ends_in_mark =
+            |cell: &str| cell.strip_suffix(',').is_some_and(|whole| whole.ends_with(char::is_numeric));
+        match cells.last_mut() {
+            Some(last) if ends_in_mark(last) && piece.starts_with(char::is_numeric) => last.push_str(piece),
+            _ => cells.push(piece.to_owned()),
+        }
+    }
+    cells.iter().map(|cell| cell.trim_matches([' ', ';', ',', '"']).to_owned()).collect()
+}
+
+/// The first channel's value in a text such as `CH1:1 us CH2:1 us`, or else the text itself.
+fn unmarked(text: &str) -> String {
+    match text.split_once(':').filter(|(channel, _)| !starts_as_number(channel)) {
+        Some((_, values)) => {
+            values.split_whitespace().take_while(|word| !word.contains(':')).collect::<Vec<_>>().join(" ")
+        }
+        None => text.to_owned(),
     }
 }
 

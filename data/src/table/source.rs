@@ -72,11 +72,17 @@ struct SourceVisitor;
 struct InlineTable {
     name: Option<String>,
     text: Option<String>,
-    #[serde(default, deserialize_with = "bytes")]
-    bytes: Option<Vec<u8>>,
-    #[serde(default, deserialize_with = "columns")]
-    columns: Option<HeadedColumns>,
+    bytes: Option<InlineBytes>,
+    columns: Option<InlineColumns>,
 }
+
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct InlineBytes(#[serde(deserialize_with = "bytes")] Vec<u8>);
+
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct InlineColumns(#[serde(deserialize_with = "columns")] HeadedColumns);
 
 /// A cell of a table that is given as columns.
 #[derive(Deserialize)]
@@ -103,11 +109,11 @@ impl<'de> Visitor<'de> for SourceVisitor {
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<TableSource, A::Error> {
         let table = InlineTable::deserialize(MapAccessDeserializer::new(map))?;
         let name = table.name.unwrap_or_else(|| "the table".into());
-        match (table.text.map(String::into_bytes), table.bytes, table.columns) {
+        match (table.text.map(String::into_bytes), table.bytes.map(|bytes| bytes.0), table.columns) {
             (Some(bytes), None, None) | (None, Some(bytes), None) => {
                 Ok(TableSource::Bytes { name, bytes: bytes.into() })
             }
-            (None, None, Some(columns)) => {
+            (None, None, Some(InlineColumns(columns))) => {
                 let columns = Vec::from_iter(columns.into_iter().map(as_typed));
                 input::check_lengths(&name, &columns).map_err(A::Error::custom)?;
                 Ok(TableSource::Columns { name, columns })
@@ -130,7 +136,7 @@ fn as_typed((heading, cells): (String, Vec<Cell>)) -> (String, Vec<String>) {
 }
 
 /// Reads the value of the key `bytes`.
-fn bytes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<u8>>, D::Error> {
+fn bytes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u8>, D::Error> {
     struct BytesVisitor;
     impl Visitor<'_> for BytesVisitor {
         type Value = Vec<u8>;
@@ -148,14 +154,14 @@ fn bytes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<u8>>, 
             decoded.map_err(|error| E::custom(format_args!("`bytes` is not in base64: {error}")))
         }
     }
-    deserializer.deserialize_any(BytesVisitor).map(Some)
+    deserializer.deserialize_any(BytesVisitor)
 }
 
 /// Each column's heading and its cells.
 type HeadedColumns = Vec<(String, Vec<Cell>)>;
 
 /// Reads the value of the key `columns`. Unlike a map, the result keeps the columns' order and any repeated heading.
-fn columns<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<HeadedColumns>, D::Error> {
+fn columns<'de, D: Deserializer<'de>>(deserializer: D) -> Result<HeadedColumns, D::Error> {
     struct ColumnsVisitor;
     impl<'de> Visitor<'de> for ColumnsVisitor {
         type Value = HeadedColumns;
@@ -172,7 +178,7 @@ fn columns<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<HeadedCo
             iter::from_fn(|| pairs.next_element().transpose()).collect()
         }
     }
-    deserializer.deserialize_any(ColumnsVisitor).map(Some)
+    deserializer.deserialize_any(ColumnsVisitor)
 }
 
 #[cfg(test)]
@@ -209,7 +215,7 @@ mod tests {
         assert!(read_alike("order,current_a\n1,100\n,\n5,", spectrum).contains("row 4"));
         let waveform = |source: &TableSource| waveform_from(source, &settings, &case);
         assert!(read_alike("time_ms,current_a\n0,0\n5,1\n15,-1\n20,0", waveform).starts_with("Ok"));
-        let measured = |source: &TableSource| Measurements::from_source(source, Some(2.0), u64::MAX);
+        let measured = |source: &TableSource| Measurements::from_source(source, Some(2.0), None, u64::MAX);
         assert!(read_alike("f,R\nkHz,mohm\n1,1.250\n2,1.5", measured).starts_with("Ok"));
         let variants =
             |source: &TableSource| Variants::from_sources(&file, Some(source), &[""; 0], "", u64::MAX);
@@ -219,12 +225,13 @@ mod tests {
 
     #[test]
     fn the_limits_hold_for_every_kind_of_source() {
-        let measured = |source: &TableSource| Measurements::from_source(source, Some(1.0), 600);
+        let measured = |source: &TableSource| Measurements::from_source(source, Some(1.0), None, 600);
         assert!(read_alike("f,r\n1,1", measured).starts_with("Ok"));
         assert!(read_alike("f,r\n1,1\n2,1", measured).contains("MemoryLimit"));
         let huge = "1".repeat(64 << 20);
         for source in [json!({"text": format!("f\n{huge}")}), json!({"columns": {"f": [huge]}})] {
-            let error = Measurements::from_source(&from_value(source).unwrap(), None, u64::MAX).unwrap_err();
+            let error =
+                Measurements::from_source(&from_value(source).unwrap(), None, None, u64::MAX).unwrap_err();
             assert_eq!(error.cause(), "the table is over the file size limit of 64 MiB");
         }
     }

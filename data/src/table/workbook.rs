@@ -1,15 +1,13 @@
 //! The sheets of an `.xlsx` workbook, as text.
 
-use super::decimals;
 use super::grid::{CELL_SIZE, Grid, MAX_CELLS, ROW_SIZE};
+use super::number_format::NumberFormat;
 use crate::input::DataFile;
-use crate::quantity::tidy;
 use crate::{FilePlace, Result};
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{Cursor, Read};
-use strandline_mesh::number::exact;
 
 /// The most that a workbook may unpack to, in MiB.
 const MAX_UNPACKED: u64 = 256;
@@ -59,14 +57,19 @@ pub(super) fn sheets(file: &DataFile) -> Result<Vec<Grid>> {
             if cell_count > MAX_CELLS {
                 return Err(too_large(format!("{MAX_CELLS} cells")));
             }
-            // Each cell is held twice: here, and in the sheet's grid.
-            file.check_memory(shared + 2 * (CELL_SIZE * cell_count + ROW_SIZE * row_count))
+            // Each row is freed as it goes into the sheet's grid, so a cell is held once.
+            file.check_memory(shared + CELL_SIZE * cell_count + ROW_SIZE * row_count)
         };
         let mut values = workbook.worksheet_cells_reader(&sheet.name).map_err(malformed)?;
-        let formats = values.styles().iter().map(|style| style.number_format.as_ref());
-        let percents: Vec<_> = formats.map(|format| percent_factor(&format?.format_code)).collect();
+        let codes = values.styles().iter().map(|style| style.number_format.as_ref());
+        let formats: Vec<_> = codes
+            .map(|code| code.map(|code| NumberFormat::parse(&code.format_code)).unwrap_or_default())
+            .collect();
         while let Some((cell, style)) = values.next_cell_with_style_id().map_err(malformed)? {
-            fill(cell.get_position(), text(cell.get_value(), percents.get(style).copied().flatten()))?;
+            fill(
+                cell.get_position(),
+                text(cell.get_value(), formats.get(style).unwrap_or(&NumberFormat::default())),
+            )?;
         }
         drop(values);
         // A formula that was never calculated has no value, and must not pass for an empty cell.
@@ -94,40 +97,33 @@ fn unpacked_size(bytes: &[u8]) -> std::io::Result<u64> {
     })
 }
 
-/// If a number format shows a sign of percent, what it multiplies the value by: 100, or 1 if the sign is quoted.
-fn percent_factor(format: &str) -> Option<f64> {
-    let (mut characters, mut factor) = (format.chars(), None);
-    while let Some(character) = characters.next() {
-        let literal: String = match character {
-            '%' => return Some(100.0),
-            ';' => break,
-            '"' => characters.by_ref().take_while(|&next| next != '"').collect(),
-            '\\' => characters.next().into_iter().collect(),
-            '[' => characters.find(|&next| next == ']').into_iter().collect(),
-            // In a number format, the character after one of these only pads the cell.
-            '_' | '*' => characters.next().map(|_| String::new()).unwrap_or_default(),
-            _ => continue,
-        };
-        factor = factor.or((literal.trim() == "%").then_some(1.0));
-    }
-    factor
-}
-
-/// A cell's value as text. A percentage is written as the spreadsheet shows it, with its sign.
-fn text(value: &DataRef<'_>, percent: Option<f64>) -> String {
-    let number = |number: f64| match percent {
-        Some(factor) => decimals::unmistakable(exact(tidy(factor * number))) + " %",
-        None => decimals::unmistakable(exact(number)),
-    };
+/// A cell's value as text. A number has the unit that its format shows.
+fn text(value: &DataRef<'_>, format: &NumberFormat) -> String {
     match value {
         DataRef::Empty => String::new(),
-        DataRef::Int(whole) => number(*whole as f64),
-        DataRef::Float(real) => number(*real),
+        DataRef::Int(whole) => format.text(*whole as f64),
+        DataRef::Float(real) => format.text(*real),
         // A formula may give an empty text. The added space, trimmed later, marks that as a saved value.
         DataRef::String(text) => format!("{text} "),
         DataRef::SharedString(text) => format!("{text} "),
         DataRef::Bool(truth) => truth.to_string(),
         DataRef::Error(error) => error.to_string(),
-        _ => "a date".into(),
+        DataRef::DateTime(moment) => clock_text(moment),
+        DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
     }
+}
+
+/// A time as `10:15:07.125000`, after its date if it has one. The cell counts days, which resolves about a microsecond.
+fn clock_text(moment: &ExcelDateTime) -> String {
+    const MICROSECONDS_A_DAY: u64 = 86_400_000_000;
+    let elapsed = (moment.as_f64() * MICROSECONDS_A_DAY as f64).round() as u64;
+    let (days, microseconds) = (elapsed / MICROSECONDS_A_DAY, elapsed % MICROSECONDS_A_DAY);
+    let seconds = microseconds / 1_000_000;
+    let (hours, minutes, fraction) = (seconds / 3600, seconds / 60 % 60, microseconds % 1_000_000);
+    let clock = format!("{hours:02}:{minutes:02}:{:02}.{fraction:06}", seconds % 60);
+    if days == 0 {
+        return clock;
+    }
+    let (year, month, day, ..) = moment.to_ymd_hms_milli();
+    format!("{year}-{month:02}-{day:02} {clock}")
 }

@@ -18,6 +18,7 @@ pub fn page(report: &FitReport, wanted: Wanted) -> Result<Page> {
     let frequencies: Vec<_> = data.points.iter().map(|point| point.frequency).collect();
     let mut page = Page::new(&model.name, "Fit to measurements", &frequencies, wanted, options);
     page.lead.push(format!("Fitted to the {} points of {}.", data.points.len(), data.name));
+    page.lead.extend(crate::job::reading_line(&data.reading).map(|line| line + "."));
     // The verdict is on the mesh, and says apart whether the search came to rest.
     let converged = fit.error_estimate <= options.tolerance;
     page.judge(&Quality { converged, ..report.quality.clone() }, [fit.error_estimate]);

@@ -56,6 +56,7 @@ impl Declared for FitReport {
             Entry::detail("format", |_| FORMAT),
             Entry::detail("name", |at| at.model.name.clone()),
             Entry::detail("data", |at| at.data.name.clone()),
+            Entry::detail("reading", |at| at.data.reading.clone()),
             in_json(Entry::new("length_m", "", Metre, |at| at.data.length)),
             Entry::by_name("parameters", self.free.iter().enumerate().map(parameter), |name, stem| {
                 format!("{name}{stem}")

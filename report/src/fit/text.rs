@@ -1,6 +1,7 @@
 //! The tables of a fit.
 
 use super::{FitReport, quantities};
+use crate::job::reading_line;
 use crate::quantities::{Declared, Tabulator};
 use crate::table::{Cell, Table};
 use strandline_data::text::printable;
@@ -10,11 +11,12 @@ pub fn text(report: &FitReport) -> String {
     let fit = &report.fit;
     let chi_square = fit.reduced_chi_square.map(|value| format!(", reduced χ² {}", significant(value, 3)));
     format!(
-        "{}\nFitted to {}the {} points of {}\n\n{}\n{}\nResiduals of R {} % RMS{}; estimated error of the model's mesh {} %\n",
+        "{}\nFitted to {}the {} points of {}\n{}\n{}\n{}\nResiduals of R {} % RMS{}; estimated error of the model's mesh {} %\n",
         printable(&report.model.name),
         if report.has_inductance() { "R and L at " } else { "" },
         report.rows(),
         printable(&report.data.name),
+        reading_line(&report.data.reading).map(|line| printable(&line) + "\n").unwrap_or_default(),
         point_table(report).to_text(),
         parameter_table(report).to_text(),
         significant(100.0 * fit.rms_residual, 2),

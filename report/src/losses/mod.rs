@@ -46,6 +46,8 @@ pub struct LossesReport {
     impedance: harmonics::Model,
     /// Where the current came from, in words.
     source: String,
+    /// Which columns of a table were read, and how, in words.
+    reading: Option<String>,
     /// How many whole cycles of a waveform were used.
     cycles: Option<usize>,
     heating: Option<Heating>,
@@ -98,6 +100,7 @@ pub fn losses(
         quality: quality.after(input.warnings.clone()),
         impedance,
         source: input.description.clone(),
+        reading: input.reading.clone(),
         cycles: input.cycles,
         heating: settings.cooling.zip(steady).map(|(cooling, steady)| Heating {
             cooling,

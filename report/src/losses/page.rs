@@ -34,7 +34,7 @@ pub fn page(report: &LossesReport, wanted: Wanted) -> Result<Page> {
     mapped.truncate(MOST_MAPPED);
     let frequencies: Vec<_> = mapped.iter().map(|harmonic| harmonic.frequency).collect();
     let mut page = Page::new(&model.name, "Harmonic losses", &frequencies, wanted, options);
-    page.lead.push(text::origin(report) + ".");
+    page.lead.extend(text::origin(report).into_iter().map(|line| line + "."));
     page.judge(&report.quality, losses.error_estimate);
     page.fact("RMS current", format!("{} A", significant(report.current(), 4)));
     page.fact("Loss", format!("{} W/m", significant(losses.loss, 4)));

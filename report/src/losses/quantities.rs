@@ -37,6 +37,7 @@ impl Declared for LossesReport {
             Entry::detail("name", |at| at.model.name.clone()),
             Entry::detail("model", model),
             Entry::detail("source", |at| at.source.clone()),
+            Entry::detail("reading", |at| at.reading.clone()),
             Entry::detail("ports", |at| port_names(&at.model.case)),
             Entry::new("fundamental_hz", "", Hertz, |at| at.losses.fundamental),
             Entry::detail("cycles", |at| at.cycles),

@@ -1,6 +1,7 @@
 //! The losses, for the terminal.
 
 use super::{LossesReport, quantities};
+use crate::job::reading_line;
 use crate::quantities::Tabulator;
 use crate::steel;
 use crate::table::{Cell, Table};
@@ -13,16 +14,22 @@ use strandline_solver::harmonics::Model::HalfSpace;
 const MOST_LISTED: usize = 25;
 
 pub fn text(report: &LossesReport) -> String {
-    let title = format!("{}\n{}\n", printable(&report.model.name), printable(&origin(report)));
+    let lines = [report.model.name.clone()].into_iter().chain(origin(report));
+    let title = lines.map(|line| printable(&line) + "\n").collect();
     let summary = summary(report).iter().map(|(label, value)| format!("{label:<25}{value}\n")).collect();
     [title, harmonics(report).to_text(), conductors(report).to_text(), summary].join("\n")
         + &report.quality.text()
 }
 
-/// Where the current and the impedance came from.
-pub fn origin(report: &LossesReport) -> String {
+/// Where the current and the impedance came from, in one line or two.
+pub fn origin(report: &LossesReport) -> Vec<String> {
     let model = if report.impedance == HalfSpace { "half-space model" } else { "field solution" };
-    format!("Current from {}, at {}; {model}", report.source, with_prefix(report.losses.fundamental, "Hz"))
+    let source = format!(
+        "Current from {}, at {}; {model}",
+        report.source,
+        with_prefix(report.losses.fundamental, "Hz")
+    );
+    [source].into_iter().chain(reading_line(&report.reading)).collect()
 }
 
 /// The harmonics that lose most, and then the sums of the others and of what lies beyond the last.

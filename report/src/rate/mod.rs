@@ -39,6 +39,8 @@ pub struct RateReport {
     quality: Quality,
     /// Where the current came from, in words.
     source: String,
+    /// Which columns of a table were read, and how, in words.
+    reading: Option<String>,
     settings: RateSettings,
     /// The options that it was solved with. The wrapper keeps a report usable across `catch_unwind`, which their
     /// callback would forbid.
@@ -66,7 +68,16 @@ pub fn rate(
         .after(input.warnings.into_iter().filter(is_relevant));
     let (mut warm, source, options) = (model.clone(), input.description, AssertUnwindSafe(options.clone()));
     warm.case.section = rating.section.clone();
-    Ok(RateReport { converged: rating.converged, model: warm, rating, quality, source, settings, options })
+    Ok(RateReport {
+        converged: rating.converged,
+        model: warm,
+        rating,
+        quality,
+        source,
+        reading: input.reading,
+        settings,
+        options,
+    })
 }
 
 impl RateReport {

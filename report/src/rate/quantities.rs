@@ -71,6 +71,7 @@ fn declaration(case: &Case, report: Option<&RateReport>) -> Record {
         Entry::detail("format", |_| FORMAT),
         Entry::detail("name", |at| at.model.name.clone()),
         Entry::detail("source", |at| at.source.clone()),
+        Entry::detail("reading", |at| at.reading.clone()),
         Entry::detail("ports", |at| port_names(&at.model.case)),
         Entry::new("fundamental_hz", "", Hertz, |at| at.fundamental()).column("frequency"),
         in_json(Entry::new("voltage_v", "", Volt, |at| at.settings.voltage)),

@@ -1,6 +1,7 @@
 //! A rating, for the terminal.
 
 use super::{RateReport, quantities};
+use crate::job::reading_line;
 use crate::quantities::Tabulator;
 use crate::table::Table;
 use std::collections::BTreeSet;
@@ -29,6 +30,7 @@ pub fn conditions(report: &RateReport) -> Vec<String> {
         .map_or(String::new(), |voltage| format!(" and {}", with_prefix(voltage, "V")));
     let mut lines =
         vec![format!("Current from {}, at {}{voltage}", report.source, frequency_name(report.fundamental()))];
+    lines.extend(reading_line(&report.reading));
     let (installation, outlets) = (&report.model.installation, &report.rating.outlets);
     let soil = installation.soil.filter(|_| outlets.iter().any(|outlet| outlet.is_buried));
     lines.extend(soil.map(|soil| {

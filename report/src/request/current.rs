@@ -35,6 +35,12 @@ pub struct Currents {
     /// The spectrum's values are peak, not RMS
     #[arg(long)]
     peak: bool,
+    /// The spectrum's values are RMS, whatever its heading says of peaks
+    #[arg(long)]
+    rms: bool,
+    /// The waveform's samples in a second, in place of the times in its table
+    #[arg(long, value_name = "FREQUENCY", allow_hyphen_values = true)]
+    sample_rate: Option<Frequency>,
     /// The size of a shape, or the fundamental of a spectrum in percent [default: the case's current]
     #[arg(long)]
     current: Option<Current>,
@@ -73,6 +79,7 @@ impl Currents {
         let (case, mut settings) = (&model.case, CurrentSettings::of(model));
         (settings.columns, settings.scale, settings.peak) =
             (self.column.clone(), given(&self.scale), self.peak);
+        (settings.rms, settings.sample_rate) = (self.rms, given(&self.sample_rate));
         (settings.fundamental, settings.current) = (given(&self.fundamental), given(&self.current));
         settings.harmonics = given(&self.harmonics).unwrap_or(settings.harmonics);
         (settings.truncate, settings.max_memory) = (self.truncate, max_memory);
@@ -83,7 +90,7 @@ impl Currents {
                 currents::of_shape(self.shape()?, &settings, case)
             }
             _ if self.describes_table() => Err(Error::input(
-                "--column, --scale and --peak describe a file",
+                "--column, --scale, --peak, --rms and --sample-rate describe a file",
                 "add --spectrum or --waveform",
             )),
             _ => currents::of_case(model, &settings),
@@ -100,6 +107,8 @@ impl Currents {
         excludes(("--column", !self.column.is_empty()), &[shape])?;
         excludes(("--scale", self.scale.is_some()), &[shape])?;
         excludes(("--peak", self.peak), &[waveform, shape])?;
+        excludes(("--rms", self.rms), &[waveform, shape, ("--peak", self.peak)])?;
+        excludes(("--sample-rate", self.sample_rate.is_some()), &[spectrum, shape])?;
         excludes(("--current", self.current.is_some()), &[waveform])?;
         excludes(("--offset", self.offset.is_some()), &[spectrum, waveform])?;
         excludes(("--duty", self.duty.is_some()), &[spectrum, waveform])?;
@@ -113,7 +122,7 @@ impl Currents {
     }
 
     fn describes_table(&self) -> bool {
-        !self.column.is_empty() || self.scale.is_some() || self.peak
+        !self.column.is_empty() || self.scale.is_some() || self.peak || self.rms || self.sample_rate.is_some()
     }
 
     fn describes_shape(&self) -> bool {

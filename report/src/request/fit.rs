@@ -1,6 +1,6 @@
 //! The request of `fit`.
 
-use super::value::{SampleLength, given, repeated};
+use super::value::{ColumnName, SampleLength, given, repeated};
 use super::{Command, Solving, missing};
 use crate::{FitReport, Options, fit};
 use strandline_data::{Free, Measurements, Model, Result, TableSource};
@@ -16,6 +16,9 @@ pub struct Fit {
     /// The length of the sample, as in "62 cm"; not needed if the resistances are per length
     #[arg(long, allow_hyphen_values = true)]
     length: Option<SampleLength>,
+    /// The column of the series resistance, by its heading or counting from 1
+    #[arg(long, value_name = "NAME|N", allow_hyphen_values = true)]
+    column: Option<ColumnName>,
     /// Leave out a measured inductance, as when that of the leads is in it
     #[arg(long)]
     resistance_only: bool,
@@ -41,7 +44,8 @@ impl Command for Fit {
         if self.free.is_empty() {
             return Err(missing("value to be found", "--free"));
         }
-        let data = Measurements::from_source(table, given(&self.length), options.max_memory)?;
+        let column = self.column.as_ref().map(|name| name.0.as_str());
+        let data = Measurements::from_source(table, given(&self.length), column, options.max_memory)?;
         let data = if self.resistance_only { data.resistances_only() } else { data };
         let free = |text: &String| {
             Free::parse(text, model).map_err(|error| error.within(format_args!("--free {text}")))

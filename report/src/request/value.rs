@@ -69,6 +69,8 @@ macro_rules! values {
 
 values! {
     Capacitance(f64) = any(Dimension::CapacitancePerLength);
+    /// A column's heading, or its number from 1.
+    ColumnName(String) = |text: &str| Ok(text.to_owned());
     Count(usize) = whole;
     Current(f64) = any(Dimension::Current);
     /// The one frequency of a picture.

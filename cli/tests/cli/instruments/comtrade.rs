@@ -73,3 +73,36 @@ fn comtrade_records_of_every_revision_and_form_give_primary_currents() {
     refused(&configuration.replace("4A", "4000000000A"), "line 2");
     refused(&configuration.replace("3200,160", "3200,4000000000"), "holds 160");
 }
+
+/// Runs `losses` on a record of one current, whose samples have these times in s and values in A.
+fn single_channel(rates: &str, samples: impl Iterator<Item = (f64, f64)>) -> Run {
+    let configuration = format!(
+        "Feeder,1,1999\n1,1A,0D\n1,IA,A,,A,0.001,0,0,-999999,999999,1,1,P\n50\n{rates}\n\
+         01/06/2026,10:00:00.000000\n01/06/2026,10:00:00.000000\nASCII\n1\n"
+    );
+    let line = |((time, value), number): ((f64, f64), u32)| {
+        format!("{number},{:.0},{:.0}\n", 1e6 * time, 1e3 * value)
+    };
+    let data: String = samples.zip(1..).map(line).collect();
+    with_files(WIRE, "--waveform", &[("r.cfg", configuration.as_bytes()), ("r.dat", data.as_bytes())])
+}
+
+#[test]
+fn only_the_part_of_a_record_that_holds_a_waveform_is_used() {
+    let wave = |start: f64, step: f64, count: u32| {
+        (0..count).map(move |index| start + f64::from(index) * step).map(|time| (time, current(time)))
+    };
+    let (fast, end) = (|| wave(0.0, STEP, 128), 127.0 * STEP);
+    let magnitudes = || wave(end + 0.02, 0.02, 20).map(|(time, _)| (time, 424.0));
+    for run in [
+        single_channel("2\n3200,128\n50,148", fast().chain(magnitudes())),
+        single_channel("2\n3200,128\n200,208", fast().chain(wave(end + 0.005, 0.005, 80))),
+        single_channel("2\n3200,128\n3200,228", fast().chain(wave(1.01, STEP, 100))),
+        single_channel("0\n0,228", fast().chain(wave(1.01, STEP, 100))),
+    ] {
+        run.says(&["only samples 1 to 128"]);
+        assert_close(&run.json()["loss_w_per_m"], exact_loss(50.0), 1e-3);
+    }
+    single_channel("1\n50,20", magnitudes()).is_refused(&["not of magnitudes"]);
+    assert_exact(single_channel("1\n3200,63", wave(0.0, STEP, 64)));
+}

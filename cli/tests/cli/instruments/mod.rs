@@ -1,6 +1,7 @@
 //! The files of oscilloscopes, simulators, recorders and power analysers. All are made here, from one current.
 
 mod comtrade;
+mod doubts;
 mod records;
 mod spectra;
 

@@ -146,7 +146,7 @@ fn a_channel_in_doubt_is_asked_for() {
         .is_refused(&["time"]);
     losses(WIRE, "--waveform", format!("Time,Ampl\n{}", rows("{t},{i}", COUNT))).says(&["no unit"]);
     let log = losses(WIRE, "--waveform", "Time (s),Current (A rms)\n0,300\n1,310\n2,305\n");
-    log.says(&["instantaneous"]);
+    log.is_refused(&["instantaneous", "--column"]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The configuration of a COMTRADE record: its channels, its rates and the form of its data.
 
+use crate::quantity::Dimension;
 use crate::table::{Heading, MAX_COLUMNS};
 use crate::{Error, FilePlace, Result, Source};
 
@@ -97,8 +98,8 @@ impl Line<'_> {
     /// smallest value, largest value; and since 1999 primary rating, secondary rating, and P or S.
     fn analog(&self) -> Result<AnalogChannel> {
         let (id, phase, unit) = (self.field(1), self.field(2).to_uppercase(), self.field(4));
-        let is_phase =
-            ["A", "B", "C", "L1", "L2", "L3"].contains(&phase.as_str()) && unit.ends_with(['A', 'a', 'А']);
+        // A current is known by its phase, where the recorder states a short one, since its name may be anything.
+        let is_phase = (1..=2).contains(&phase.chars().count()) && Dimension::Current.unit(unit).is_ok();
         let name = if is_phase { format!("I {phase}") } else { id.to_owned() };
         let ratio =
             || match self.number(10, "the primary rating")? / self.number(11, "the secondary rating")? {

@@ -27,7 +27,8 @@ pub fn configuration_of(source: &TableSource) -> Option<TableSource> {
 
 /// Reads the record whose configuration, or combined file, is `source`.
 pub fn read(source: &TableSource, settings: &CurrentSettings, case: &Case) -> Result<Samples> {
-    let DataFile { place, bytes, .. } = DataFile::read(source, settings.max_memory)?;
+    let file = DataFile::read(source, settings.max_memory)?;
+    let (spare_memory, DataFile { place, bytes, .. }) = (file.spare_memory(), file);
     let (text, combined) = sections(&bytes).unzip();
     let configuration = Configuration::parse(&input::decode(&place, text.unwrap_or(&bytes))?)?;
     let data = match (combined, source) {
@@ -36,7 +37,7 @@ pub fn read(source: &TableSource, settings: &CurrentSettings, case: &Case) -> Re
             let fix = "keep a record's two files together";
             let data =
                 beside(path, "dat").ok_or_else(|| place.error_that("has no .dat file beside it", fix))?;
-            let file = DataFile::read(&data, settings.max_memory)?;
+            let file = DataFile::read(&data, spare_memory)?;
             SampleData::new(file.place, file.bytes.into_owned(), &configuration)?
         }
         (None, _) => {
@@ -48,7 +49,7 @@ pub fn read(source: &TableSource, settings: &CurrentSettings, case: &Case) -> Re
     let headings = configuration.analog.iter().map(|channel| channel.heading.clone()).collect();
     let mut table = InputTable::of_headings(place, headings);
     let channels = Channels::choose(&mut table, &[], settings, case)?;
-    let mut samples = channels.read(&table, data.times()?, |column| {
+    let mut samples = channels.read(&table, data.times()?, "the record", |column| {
         let channel = &configuration.analog[column.index];
         let factor = column.unit_size() * channel.ratio.unwrap_or(1.0);
         let stored = data.field(2 + column.index, &format!("value of {:?}", channel.heading.text))?;
@@ -56,7 +57,7 @@ pub fn read(source: &TableSource, settings: &CurrentSettings, case: &Case) -> Re
     })?;
     let chosen = || channels.columns.iter().map(|column| &configuration.analog[column.index]);
     if let Some(ratio) = chosen().find_map(|channel| channel.ratio) {
-        samples.origin += &format!(", times {} from secondary to primary", exact(ratio));
+        samples.reading += &format!("; secondary values times {}", exact(ratio));
     }
     samples.skews = chosen().map(|channel| channel.skew).collect();
     samples.nominal = Some(configuration.nominal).filter(|&nominal| nominal > 0.0);
@@ -100,7 +101,8 @@ impl<'a> SampleData<'a> {
         let bytes = if is_text { input::decode(&place, &bytes)?.text.into_bytes() } else { bytes };
         let data = Self { place, bytes, configuration };
         let (count, stated) = (data.samples().count(), configuration.rates.last().map_or(0, |rate| rate.1));
-        if count != stated {
+        // Some relays number their samples from 0, and state the number of the last.
+        if count != stated && count != stated + 1 {
             let cause = format!("holds {count} samples, and its configuration states {stated}");
             return Err(data.place.error_that(cause, "check that the two belong together, and are whole"));
         }
@@ -155,14 +157,39 @@ impl<'a> SampleData<'a> {
     /// The time of each sample, in s: from the sampling rates, which are exact, or else from the time stamps.
     fn times(&self) -> Result<Vec<f64>> {
         let Configuration { rates, stamp_unit, .. } = self.configuration;
+        let stamps =
+            self.field(1, "time stamp").map(|counts| counts.iter().map(|count| count * stamp_unit).collect());
         if rates.iter().any(|&(rate, _)| rate == 0.0) {
-            return Ok(self.field(1, "time stamp")?.into_iter().map(|count| count * stamp_unit).collect());
+            return stamps;
         }
-        let (mut times, count) = (vec![0.0], rates[rates.len() - 1].1);
-        for &(rate, last) in rates {
-            let (start, steps) = (times[times.len() - 1], last.min(count).saturating_sub(times.len()));
-            times.extend((1..=steps).map(|step| start + step as f64 / rate));
+        let rate_of = |number: usize| {
+            rates.iter().find(|&&(_, last)| number <= last).unwrap_or(&rates[rates.len() - 1]).0
+        };
+        let steps: Vec<f64> = (2..=self.samples().count()).map(|number| rate_of(number).recip()).collect();
+        let gaps = stamps.map(|stamps: Vec<f64>| gaps(&steps, &stamps, *stamp_unit)).unwrap_or_default();
+        // Each run of equal steps is counted from its start, so that no rounding adds up.
+        let (mut times, mut start, mut count) = (vec![0.0], 0.0, 0.0);
+        for (index, &step) in steps.iter().enumerate() {
+            let gap = gaps.get(index).copied().unwrap_or(0.0);
+            if gap > 0.0 || step != steps[index.saturating_sub(1)] {
+                (start, count) = (times[index] + gap, 0.0);
+            }
+            count += 1.0;
+            times.push(start + count * step);
         }
         Ok(times)
     }
+}
+
+/// How much longer each step is by the time stamps than by the rates, in s, where that shows that samples are missing.
+/// There are none if most stamps disagree with the rates, since the standard lets a recorder with rates leave them unset.
+fn gaps(steps: &[f64], stamps: &[f64], stamp_unit: f64) -> Vec<f64> {
+    let excesses =
+        || steps.iter().zip(stamps.windows(2)).map(|(step, pair)| (step, pair[1] - pair[0] - step));
+    // Two stamps are each rounded by up to a unit, and no sample is missing within half a step.
+    let agrees = |(step, excess): (&f64, f64)| excess.abs() <= (step / 2.0).max(2.0 * stamp_unit);
+    if 2 * excesses().filter(|&excess| agrees(excess)).count() <= steps.len() {
+        return Vec::new();
+    }
+    excesses().map(|excess| if agrees(excess) { 0.0 } else { excess.1.max(0.0) }).collect()
 }
