@@ -1,7 +1,9 @@
 """pandapower loads the line type, and its power flow and earth fault meet the matrices that `solve` finds."""
 
 import json
+import tempfile
 import unittest
+from pathlib import Path
 
 import numpy as np
 import pandapower as pp
@@ -22,7 +24,7 @@ def network(example):
     """A network of a stiff source and one line of the exported type, and the bus at the line's far end."""
     data = json.loads(export(example, "pandapower", "-f", "50", "--max-current", "820A"))
     net = pp.create_empty_network(f_hz=data["frequency_hz"])
-    pp.create_std_type(net, data, data["name"], element="line")
+    pp.create_std_type(net, data["std_type"], data["name"], element="line")
     near, far = pp.create_buses(net, 2, vn_kv=VOLTAGE / 1e3)
     pp.create_ext_grid(net, near, s_sc_max_mva=1e12, rx_max=0.1, x0x_max=1, r0x0_max=0.1)
     pp.create_line(net, near, far, LENGTH / 1e3, data["name"])
@@ -55,10 +57,22 @@ class Pandapower(unittest.TestCase):
     def test_the_cold_values_can_take_the_place_of_the_hot(self) -> None:
         data = json.loads(export("132kv-both-ends", "pandapower", "-f", "50", "--max-current", "820A"))
         net = pp.create_empty_network()
-        pp.create_std_type(net, data | data["at_20_degree_celsius"], "cold", element="line")
+        pp.create_std_type(net, data["std_type"] | data["at_20_degree_celsius"], "cold", element="line")
         pp.create_line(net, *pp.create_buses(net, 2, vn_kv=VOLTAGE / 1e3), 1, "cold")
         self.assertEqual(net.line.r_ohm_per_km[0], data["at_20_degree_celsius"]["r_ohm_per_km"])
         self.assertLess(net.line.r_ohm_per_km[0], data["r_ohm_per_km"])
+
+    def test_a_line_keeps_its_name_under_a_new_type_and_can_be_saved(self):
+        net, _ = network("132kv-both-ends")
+        net.line["name"] = "feeder"
+        data = json.loads(export("overhead-ac-300-39", "pandapower", "-f", "50", "--max-current", "600A"))
+        pp.create_std_type(net, data["std_type"], "overhead", element="line")
+        pp.change_std_type(net, 0, "overhead")
+        self.assertEqual((net.line.name[0], net.line.r_ohm_per_km[0]), ("feeder", data["r_ohm_per_km"]))
+        with tempfile.TemporaryDirectory() as folder:
+            path = str(Path(folder, "net.db"))
+            pp.to_sqlite(net, path)
+            self.assertEqual(pp.from_sqlite(path).line.r_ohm_per_km[0], data["r_ohm_per_km"])
 
     def test_earth_fault(self):
         for example in EXAMPLES:

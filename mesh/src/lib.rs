@@ -16,11 +16,15 @@ pub mod shells;
 #[doc(hidden)]
 pub mod triangles;
 
+#[doc(hidden)]
+pub use design::STEEL_PERMEABILITY;
 pub use design::{
     Bar, BarShape, Cable, Coating, Construction, Covering, Design, Extent, Formation, Hand, Insulation, Lay,
     Layer, Magnetisation, Metal, Region, Sector, Solid, Stranded, Wires,
 };
 pub use error::{GeometryError, Place};
+#[doc(hidden)]
+pub use plane::convex::hull;
 pub use plane::{Circle, Point};
 pub use section::{
     Body, Conductor, Fill, Filling, Group, Host, MAX_VERTICES, MAX_WIRES, Part, Profile, Ring, Round,

@@ -19,7 +19,7 @@ pub enum Measure {
     /// The loss in all the metal.
     Loss,
     ScreenLossFactor,
-    /// The highest voltage along any conductor that is not driven: on a cross-bonded screen, along one section.
+    /// The highest voltage along any screen: on a cross-bonded one, along one section.
     StandingVoltage,
     /// The current that reaches a given temperature.
     Rating,
@@ -66,21 +66,42 @@ pub struct Solved {
 
 /// The sizes of one conductor's current, voltage per metre and loss per metre.
 pub struct Carried {
-    pub is_driven: bool,
+    pub role: Role,
     pub current: f64,
     pub voltage: f64,
     pub loss: f64,
 }
 
+/// What a conductor is to the line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Port,
+    Screen,
+    /// A conductor beside the cables, such as an earth wire or a pipeline.
+    Neighbour,
+}
+
+impl Role {
+    /// The role of each of a case's conductors.
+    pub fn of_all(case: &Case) -> Vec<Self> {
+        let role = |conductor: usize| match case.connections[conductor].is_driven() {
+            true => Self::Port,
+            false if case.is_screen(conductor) => Self::Screen,
+            false => Self::Neighbour,
+        };
+        (0..case.connections.len()).map(role).collect()
+    }
+}
+
 impl Headline {
-    /// From a point of a solution, which has no capacitance.
-    pub fn of(case: &Case, point: &Point) -> Self {
+    /// From a point of a solution, which has no capacitance, and the roles of its conductors.
+    pub fn of(case: &Case, roles: &[Role], point: &Point) -> Self {
         let omega = TAU * point.frequency;
         let sequences = Sequences::of_impedance(case, point)
             .or_else(|| first_circuit(case)?.impedances(case, &point.impedance()));
         let port_inductance = point.inductance.as_ref().map_or(f64::NAN, |inductance| inductance[(0, 0)]);
-        let conductors = case.connections.iter().zip(&point.conductors).map(|(connection, result)| Carried {
-            is_driven: connection.is_driven(),
+        let conductors = roles.iter().zip(&point.conductors).map(|(&role, result)| Carried {
+            role,
             current: result.current.norm(),
             voltage: result.voltage.norm(),
             loss: result.loss,
@@ -98,8 +119,8 @@ impl Headline {
     }
 
     pub fn solved(results: Solved) -> Self {
-        let (ports, screens): (Vec<_>, Vec<_>) =
-            results.conductors.iter().partition(|conductor| conductor.is_driven);
+        let [ports, screens] = [Role::Port, Role::Screen]
+            .map(|role| Vec::from_iter(results.conductors.iter().filter(|conductor| conductor.role == role)));
         let highest_voltage = |conductors: &[&Carried]| {
             conductors.iter().map(|conductor| conductor.voltage).fold(f64::NAN, f64::max)
         };

@@ -64,13 +64,21 @@ impl Quality {
     /// The last columns of CSV, whose rows stay numbers: a heading for each kind of assumption, such as
     /// `assumption_solid_core`, and its largest size.
     pub(crate) fn columns(&self) -> BTreeMap<String, f64> {
-        let mut columns = BTreeMap::new();
+        self.sizes()
+            .into_iter()
+            .map(|(kind, size)| (format!("assumption_{}", kind.replace('-', "_")), size))
+            .collect()
+    }
+
+    /// The largest size of each kind of assumption, by the kind's name in JSON.
+    pub(crate) fn sizes(&self) -> BTreeMap<String, f64> {
+        let mut sizes = BTreeMap::new();
         for assumption in &self.assumptions {
-            let kind = serde_json::json!(assumption.kind).as_str().unwrap_or_default().replace('-', "_");
-            let size = columns.entry(format!("assumption_{kind}")).or_insert(assumption.size);
+            let kind = serde_json::json!(assumption.kind).as_str().unwrap_or_default().to_owned();
+            let size = sizes.entry(kind).or_insert(assumption.size);
             *size = assumption.size.max(*size);
         }
-        columns
+        sizes
     }
 
     /// Each assumption as a sentence.

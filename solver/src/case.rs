@@ -205,6 +205,20 @@ impl Case {
         self.earth.is_some() || self.connections.iter().any(|connection| connection.is_return())
     }
 
+    /// Whether a conductor is a screen, sheath, armour or pipe: it is not driven, and lies about driven metal. A pipeline
+    /// or an earth wire beside the cables is none.
+    #[doc(hidden)]
+    pub fn is_screen(&self, conductor: usize) -> bool {
+        let (section, groups) = (&self.section, self.section.groups());
+        let has_it = |body: usize| {
+            groups[section.bodies()[body].groups.clone()].iter().any(|group| group.conductor == conductor)
+        };
+        let mut driven = groups.iter().filter(|group| self.connections[group.conductor].is_driven());
+        !self.connections[conductor].is_driven()
+            && driven
+                .any(|core| has_it(core.body) || section.hosts_of(core.body).any(|host| has_it(host.body)))
+    }
+
     /// The driven conductors, by their index in the section.
     pub fn ports(&self) -> Vec<usize> {
         (0..self.connections.len()).filter(|&conductor| self.connections[conductor].is_driven()).collect()

@@ -80,6 +80,7 @@ fn layer(
     let mut solid = Solid::new(defaults.conductor(fields)?, metal, extent);
     (solid.name, solid.magnetisation) = (name, magnetisation);
     solid.dc_resistance = datasheet::solid_resistance(fields, metal)?;
+    solid.is_one_wire = datasheet::quoted_for_solid(fields)?.is_some_and(|quoted| quoted.class == Some(1));
     if let Some(factor) = fields.get("resistivity_factor") {
         solid.resistivity_factor = if factor.is_list() { factor.pair()? } else { [factor.quantity()?; 2] };
     }

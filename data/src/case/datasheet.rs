@@ -7,7 +7,7 @@ use crate::Result;
 use crate::quantity::tidy;
 use strandline_mesh::Metal;
 
-/// The greatest DC resistance at 20 °C that IEC 60228 allows, as CSV with `#` comments.
+/// The greatest DC resistance at 20 °C that IEC 60228 of 2023 allows, as CSV with `#` comments.
 pub const IEC_60228: &str = include_str!("../../iec-60228.csv");
 
 /// The nominal resistivity at 20 °C, in Ω·m, by which a material of the case is taken for copper.
@@ -16,6 +16,10 @@ const COPPER_RESISTIVITY: f64 = 1.72e-8;
 const ALUMINIUM_RESISTIVITY: f64 = 2.83e-8;
 /// A material's resistivity may differ from a nominal one by this share. The value is a judgement.
 const RESISTIVITY_TOLERANCE: f64 = 0.1;
+
+/// IEC 60228's factor on the resistance of solid aluminium, for a conductor of aluminium alloy (table 1, note c, in the
+/// edition of 2004).
+const SOLID_ALLOY: f64 = 1.162;
 
 /// A `dc_resistance` as a datasheet quotes it, or as IEC 60228 lists it.
 #[derive(Clone, Copy)]
@@ -28,17 +32,28 @@ pub struct QuotedResistance<'a> {
     pub temperature: f64,
     /// Whether it is the resistance of one straight wire, and not of the whole layer.
     pub is_per_wire: bool,
+    /// The class of IEC 60228, if the resistance is from there.
+    pub class: Option<usize>,
 }
 
 impl<'a> QuotedResistance<'a> {
     /// Reads a `dc_resistance`. IEC 60228 is looked up by the `area` and `material` of the layer, bar or conductor that
     /// has it.
     pub fn read(written: KeyedValue<'a>, area: Option<KeyedValue<'_>>, material: &str) -> Result<Self> {
-        let plain = |ohms_per_metre| Self { written, ohms_per_metre, temperature: 20.0, is_per_wire: false };
+        let plain = |ohms_per_metre| Self {
+            written,
+            ohms_per_metre,
+            temperature: 20.0,
+            is_per_wire: false,
+            class: None,
+        };
+        let standard = |size, metal, class| {
+            Ok(Self { class: Some(class), ..plain(iec_60228_resistance(written, size, metal, class)?) })
+        };
         if written.word().is_some() {
             let fix = "give the nominal size, as in dc_resistance = { iec_60228 = \"240 mm2\" }";
             let size = area.ok_or_else(|| written.error("there is no `area` here to look up", fix))?;
-            return iec_60228_resistance(written, size, material, 2).map(plain);
+            return standard(size, material, 2);
         } else if !written.is_table() {
             return written.quantity().map(plain);
         }
@@ -46,7 +61,7 @@ impl<'a> QuotedResistance<'a> {
         if let Some(size) = fields.get("iec_60228") {
             let metal = fields.get("metal").map_or(Ok(material), KeyedValue::name)?;
             let class = fields.get("class").map_or(Ok(2), KeyedValue::count)?;
-            return iec_60228_resistance(written, size, metal, class).map(plain);
+            return standard(size, metal, class);
         }
         Ok(Self {
             temperature: fields.quantity("temperature")?.unwrap_or(20.0),
@@ -78,13 +93,17 @@ impl<'a> QuotedResistance<'a> {
     }
 }
 
+/// The `dc_resistance` of a solid layer or a bar, if it has one.
+pub fn quoted_for_solid(fields: Fields<'_>) -> Result<Option<QuotedResistance<'_>>> {
+    fields.optional("dc_resistance", |written| {
+        QuotedResistance::read(written, fields.get("area"), fields.require("material")?.name()?)?
+            .refuse_per_wire()
+    })
+}
+
 /// The resistance at 20 °C, in Ω/m, of a solid layer or a bar of this metal, if it has a `dc_resistance`.
 pub fn solid_resistance(fields: Fields<'_>, metal: Metal) -> Result<Option<f64>> {
-    fields.optional("dc_resistance", |written| {
-        let quoted =
-            QuotedResistance::read(written, fields.get("area"), fields.require("material")?.name()?)?;
-        quoted.refuse_per_wire()?.at_20_celsius(&[(1.0, metal)])
-    })
+    quoted_for_solid(fields)?.map(|quoted| quoted.at_20_celsius(&[(1.0, metal)])).transpose()
 }
 
 /// The greatest resistance at 20 °C, in Ω/m, that IEC 60228 allows for a nominal size, a metal and a class.
@@ -94,6 +113,7 @@ fn iec_60228_resistance(
     metal: &str,
     class: usize,
 ) -> Result<f64> {
+    let is_solid_alloy = class == 1 && built_in_name(metal) == Some("aluminium-alloy");
     let metal = match built_in_name(metal) {
         Some("copper") => "copper",
         Some("aluminium" | "aluminium-alloy") => "aluminium",
@@ -127,7 +147,7 @@ fn iec_60228_resistance(
             format!("give the datasheet's resistance, or one of {} mm²", sizes.join(", ")),
         )
     })?;
-    Ok(tidy(row.1 / 1e3))
+    Ok(tidy(row.1 / 1e3 * if is_solid_alloy { SOLID_ALLOY } else { 1.0 }))
 }
 
 /// The skin and proximity factors [k_s, k_p] of a Milliken core by IEC 60287-1-1, as cableizer.com/documentation quotes

@@ -4,6 +4,7 @@ use super::file::CaseFile;
 use super::materials::Material;
 use super::tree::Node;
 use crate::Warning;
+use crate::quantity::{self, Dimension};
 use std::collections::HashMap;
 use strandline_mesh::number::significant;
 use strandline_mesh::{Construction, Group, Section};
@@ -28,10 +29,15 @@ pub fn resistances(file: &CaseFile, materials: &[(String, Material)], section: &
         let plausible = if is_tabulated { PLAUSIBLE_TABULATED } else { PLAUSIBLE_RESISTANCE };
         (ratio.max(1.0 / ratio) > plausible).then(|| {
             let (place, ratio) = (group.place, significant(ratio, 3));
-            let message = format!(
-                "{place}: dc_resistance is {ratio} times that of its size and metal; a bare number is in \
-                     Ω/m, so write the unit, as in \"0.0754 ohm/km\""
-            );
+            let written = file.node_at(place).and_then(|layer| layer.get("dc_resistance"));
+            let value = written.map(|written| written.get("value").unwrap_or(written));
+            let has_unit = |text: &str| quantity::split(text, Dimension::ResistancePerLength).map_or(true, |(_, unit)| !unit.is_empty());
+            let is_bare = value.is_some_and(|value| value.entries().is_empty() && !value.as_text().is_some_and(has_unit));
+            let fix = match is_bare {
+                true => "a bare number is in Ω/m, so write the unit, as in \"0.0754 ohm/km\"",
+                false => "check the size and the material; for a conductor with a steel core, give its `gmr` or its wires",
+            };
+            let message = format!("{place}: dc_resistance is {ratio} times that of its size and metal; {fix}");
             Warning::suspicious(message).at(file.place_of(file.node_at(place)))
         })
     };

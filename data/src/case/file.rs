@@ -43,6 +43,11 @@ impl CaseFile {
         let source = Arc::new(input::decode(&FilePlace::file(&name.into()), text.as_ref())?);
         let root = Node::parse(&source.text).map_err(|error| {
             let span = error.span().unwrap_or(0..0);
+            if let Some(kind) = foreign_kind(&source.text) {
+                let cause = format!("this is {kind}, and not a case");
+                let fix = "describe the cross-section in TOML; the example coax-110kv is a valid file";
+                return Error::input(cause, fix).about(Setting::Example).pointing(&source, &[span]);
+            }
             let cause = format!("this is not valid TOML: {}", error.message());
             syntax_error(cause, &source.text, span.start).pointing(&source, &[span])
         })?;
@@ -140,6 +145,28 @@ impl Hash for CaseFile {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.root.hash(hasher);
     }
+}
+
+/// What a text that is not TOML is instead, if one of its lines starts as only another kind of file does.
+fn foreign_kind(text: &str) -> Option<&'static str> {
+    const KINDS: [(&[&str], &str); 6] = [
+        (
+            &["new circuit.", "new line", "new wiredata.", "new cndata.", "new tsdata.", "new object="],
+            "an OpenDSS script",
+        ),
+        (&[".subckt", ".tran ", ".ac "], "a SPICE netlist"),
+        (&[".external", ".freq "], "a FastHenry file"),
+        (&["begin new data case"], "an ATP data case"),
+        (&["<?xml", "<!doctype", "<svg"], "XML or HTML"),
+        (&["{\"format\":", "{\"parameters\":", "\"format\":", "frequency_hz,"], "a result or a table"),
+    ];
+    text.lines().find_map(|line| {
+        let line = line.trim_start().to_lowercase();
+        KINDS
+            .iter()
+            .find(|(starts, _)| starts.iter().any(|start| line.starts_with(start)))
+            .map(|&(_, kind)| kind)
+    })
 }
 
 /// An error of TOML syntax, with a fix that is guessed from the line that holds the byte at `offset`.

@@ -25,8 +25,8 @@ pub struct Key {
 /// One step down the tree.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Step {
-    /// Into a table by a key. The set holds the keys that exclude each other, so setting this one removes the rest.
-    Field(String, &'static [&'static str]),
+    /// Into a table by a key. The list holds the keys that this one excludes, which setting it removes.
+    Field(String, Vec<&'static str>),
     /// Into a list or a row, by an index from 0.
     Element(usize),
     /// Into a pair, by an index from 0. A single value there stands for both halves.
@@ -120,7 +120,7 @@ impl CaseFile {
             let (name, tail) = split
                 .ok_or_else(|| Error::input("the key is incomplete", format!("write {first}.NAME.KEY")))?;
             let name = resolve_name(name, tail)?;
-            let path = [first, name].map(|name| Step::Field(name.to_owned(), &[]));
+            let path = [first, name].map(|name| Step::Field(name.to_owned(), Vec::new()));
             return Ok(vec![(path.to_vec(), ValueKind::Table(schema), tail.to_owned())]);
         }
         // `NAME.KEY` belongs to whatever has that name, unless it is a key by position such as `cable.1.at`.
@@ -206,8 +206,8 @@ fn descend(mut kind: ValueKind, key: &str, path: &mut Vec<Step>) -> Result<Value
         let numbered = part.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
         let step = kind.alternatives().iter().find_map(|kind| match *kind {
             ValueKind::Table(schema) => {
-                let exclusive = schema.exclusive.iter().copied().find(|set| set.contains(&part));
-                Some((Step::Field(part.to_owned(), exclusive.unwrap_or_default()), schema.kind(part)?))
+                let exclusive = schema.exclusive.iter().filter(|set| set.contains(&part)).copied().flatten();
+                Some((Step::Field(part.to_owned(), exclusive.copied().collect()), schema.kind(part)?))
             }
             ValueKind::Pair(half, names) => {
                 Some((Step::Half(names.iter().position(|name| *name == part)?), *half))

@@ -130,7 +130,9 @@ fn material(fields: Fields<'_>) -> Result<Definition> {
         "conductivity" => Metal::from_conductivity(electrical.quantity()?),
         "resistivity" => Metal::from_resistivity(electrical.quantity()?),
         _ => {
-            let dielectric = Insulation::dielectric(electrical.quantity()?, loss_tangent.unwrap_or(0.0));
+            let is_impregnated = fields.optional("impregnated", KeyedValue::flag)? == Some(true);
+            let insulation = if is_impregnated { Insulation::impregnated } else { Insulation::dielectric };
+            let dielectric = insulation(electrical.quantity()?, loss_tangent.unwrap_or(0.0));
             return Ok((Material::Insulation(dielectric), None));
         }
     };

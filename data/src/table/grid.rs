@@ -125,7 +125,9 @@ impl Grid {
     /// headings; then no number, which a setting such as `Frequency, 50 Hz` has. Of equals the first is taken.
     pub(super) fn header(&self, is_known: IsKnown<'_>) -> Option<Header> {
         let is_heading = |cell: &&String| !is_bare_number(cell) && is_known(&Heading::new(cell));
-        let count = |row: &Row| row.cells.iter().filter(is_heading).count();
+        // Above a lone column, a setting such as `Sample Interval,2,ms` is one cell, which may end in a known unit.
+        let is_setting = |row: &Row| matches!(&row.cells[..], [line] if line.split([',', ';']).skip(1).any(is_bare_number));
+        let count = |row: &Row| if is_setting(row) { 0 } else { row.cells.iter().filter(is_heading).count() };
         let merit = |&(index, row): &(usize, &Row)| {
             let (count, mut under) = (count(row), self.rows[index + 1..].iter().take(2));
             (count > 1 && under.any(Row::is_data), count, row.count_numbers() == 0)

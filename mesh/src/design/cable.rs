@@ -97,6 +97,8 @@ pub struct Solid {
     pub resistivity_factor: [f64; 2],
     /// The layer's resistance at 20 °C, in Ω/m, which replaces the metal's resistivity.
     pub dc_resistance: Option<f64>,
+    /// Whether the layer is one solid wire. Otherwise, one that has a `dc_resistance` stands for compacted wires.
+    pub is_one_wire: bool,
     /// How the layer is really made, where it is not one piece of metal.
     pub construction: Construction,
     /// The permeability of a steel core as a function of the field. If given, it replaces the metal's permeability.
@@ -136,6 +138,7 @@ impl Solid {
             extent,
             resistivity_factor: [1.0; 2],
             dc_resistance: None,
+            is_one_wire: false,
             construction: Construction::Solid,
             magnetisation: None,
         }

@@ -5,6 +5,12 @@ use crate::{Place, Result};
 /// The temperature at which resistivities are given, in °C.
 const REFERENCE_TEMPERATURE: f64 = 20.0;
 
+/// Metal counts as steel above this relative permeability, wherever a rule or a formula tells steel from other metal.
+/// It is a judgement, which leaves out stainless steels that cold work has made slightly magnetic. The field solution
+/// takes every permeability as it is.
+#[doc(hidden)]
+pub const STEEL_PERMEABILITY: f64 = 1.5;
+
 /// A linear conducting material at a given temperature.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -63,6 +69,12 @@ impl Metal {
         self.resistivity * (1.0 + self.temperature_coefficient * (self.temperature - REFERENCE_TEMPERATURE))
     }
 
+    /// Whether the metal is iron or steel, by its permeability.
+    #[doc(hidden)]
+    pub fn is_steel(&self) -> bool {
+        self.permeability > STEEL_PERMEABILITY
+    }
+
     /// Returns the metal, unless a property is out of range or contradicts another.
     pub(crate) fn checked(self, place: Place) -> Result<Self> {
         place.check_range("resistivity", self.resistivity, [1e-14, 1e4], "Ω·m")?;
@@ -99,6 +111,8 @@ pub enum Insulation {
         permittivity: f64,
         /// The dielectric loss tangent, tan δ.
         loss_tangent: f64,
+        /// Whether it is paper that is impregnated with oil or compound, which also gets between the wires of the core.
+        is_impregnated: bool,
     },
     /// A solid whose permittivity is not given, such as concrete or a swelling tape. It is taken as semiconducting.
     Unspecified,
@@ -107,12 +121,17 @@ pub enum Insulation {
 impl Insulation {
     /// A solid dielectric, from its relative permittivity and tan δ.
     pub fn dielectric(permittivity: f64, loss_tangent: f64) -> Self {
-        Self::Dielectric { permittivity, loss_tangent }
+        Self::Dielectric { permittivity, loss_tangent, is_impregnated: false }
+    }
+
+    /// Impregnated paper, from its relative permittivity and tan δ.
+    pub fn impregnated(permittivity: f64, loss_tangent: f64) -> Self {
+        Self::Dielectric { permittivity, loss_tangent, is_impregnated: true }
     }
 
     /// Returns the insulation, unless a property is out of range.
     pub(crate) fn checked(self, place: Place) -> Result<Self> {
-        if let Self::Dielectric { permittivity, loss_tangent } = self {
+        if let Self::Dielectric { permittivity, loss_tangent, .. } = self {
             place.check_range("permittivity", permittivity, [1.0, 1e6], "")?;
             place.check_range("loss_tangent", loss_tangent, [0.0, 1e3], "")?;
         }

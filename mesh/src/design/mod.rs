@@ -11,7 +11,7 @@ pub use bar::{Bar, BarShape, Covering, Sector};
 pub use cable::{Cable, Coating, Construction, Extent, Formation, Layer, Solid, Stranded, Wires};
 pub use lay::{Hand, Lay};
 pub use magnetisation::Magnetisation;
-pub use material::{Insulation, Metal};
+pub use material::{Insulation, Metal, STEEL_PERMEABILITY};
 pub use region::Region;
 
 use crate::{Result, Section};

@@ -102,7 +102,7 @@ pub(crate) fn quadrature(polygon: &[Point]) -> impl Iterator<Item = (Point, f64)
 }
 
 /// The convex hull, by the monotone chain (Andrew, 1979), without corners that stand out by less than `slack`.
-fn hull(mut points: Vec<Point>, slack: f64) -> Vec<Point> {
+pub fn hull(mut points: Vec<Point>, slack: f64) -> Vec<Point> {
     points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     let mut corners: Vec<Point> = Vec::new();
     for _ in 0..2 {

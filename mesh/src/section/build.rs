@@ -94,6 +94,7 @@ impl Section {
             helical: false,
             lay: None,
             stretch: placement.stretch(),
+            is_compacted: false,
             construction: Construction::Solid,
             magnetisation: None,
         });

@@ -39,7 +39,7 @@ impl Section {
             if let PlainLayer::Wires { wires, is_ring: true } = &layer
                 && let Some(group) = self.groups.last_mut()
             {
-                let ring = match (group.parts.len(), group.is_magnetic()) {
+                let ring = match (group.parts.len(), group.is_steel()) {
                     (1, _) => "centre wire".to_owned(),
                     (count, true) => format!("{count}-wire steel layer"),
                     (count, false) => format!("{count}-wire layer"),

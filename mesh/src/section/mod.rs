@@ -148,6 +148,8 @@ pub struct Group {
     /// The length of the group's metal divided by the length of the line, with the lay of its wires and the lay of its
     /// formation. The resistivities of its parts include this factor.
     pub stretch: f64,
+    /// Whether the group is a solid layer that stands for compacted wires.
+    pub is_compacted: bool,
     /// What a solid layer stands for.
     pub construction: Construction,
     /// The permeability as a function of the field, if it is not constant.
@@ -167,8 +169,8 @@ pub struct Part {
 impl Group {
     /// Whether the group's metal, under any coating, is iron or steel.
     #[doc(hidden)]
-    pub fn is_magnetic(&self) -> bool {
-        self.metal.permeability > 1.0 || self.magnetisation.is_some()
+    pub fn is_steel(&self) -> bool {
+        self.metal.is_steel() || self.magnetisation.is_some()
     }
 }
 
@@ -213,7 +215,7 @@ impl Section {
     #[doc(hidden)]
     pub fn is_steel_core(&self, group: usize) -> bool {
         let from_centre = self.bodies[self.groups[group].body].strata.iter().map_while(Stratum::group);
-        from_centre.skip_while(|&inner| inner != group).any(|outer| !self.groups[outer].is_magnetic())
+        from_centre.skip_while(|&inner| inner != group).any(|outer| !self.groups[outer].is_steel())
     }
 
     /// A part's name for messages, such as `wire 3 of layer 2 of cable 1`.

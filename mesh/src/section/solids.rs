@@ -33,6 +33,7 @@ impl Section {
         let group =
             self.add_group(solid.name.as_deref(), &solid.conductor, place, placement, metal, vec![shape]);
         self.groups[group].construction = solid.construction;
+        self.groups[group].is_compacted = solid.dc_resistance.is_some() && !solid.is_one_wire;
         self.groups[group].magnetisation =
             solid.magnetisation.as_ref().map(|curve| curve.checked(place)).transpose()?;
         Ok(Stratum { inner, outer, fill: Fill::Solid(group), place })
@@ -67,12 +68,10 @@ fn construction_factor(place: Place, solid: &Solid, [inner, outer]: [f64; 2]) ->
         return refuse(cause, "give the tube a permeability and a loss_tangent for its field");
     }
     match solid.construction {
-        Construction::Segmental { .. } | Construction::Tabulated(_) if solid.metal.permeability != 1.0 => {
-            refuse(
-                "a segmental or tabulated conductor cannot be magnetic",
-                "give it the material that carries its current",
-            )
-        }
+        Construction::Segmental { .. } | Construction::Tabulated(_) if solid.metal.is_steel() => refuse(
+            "a segmental or tabulated conductor cannot be magnetic",
+            "give it the material that carries its current",
+        ),
         Construction::Segmental { skin, proximity } => {
             place.check_range("ks", skin, [0.01, 1.0], "")?;
             place.check_range("kp", proximity, [0.01, 1.0], "").map(|_| 1.0)

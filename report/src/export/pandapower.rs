@@ -1,4 +1,4 @@
-//! A pandapower line type: the `data` of `create_std_type`, as JSON.
+//! A pandapower line type, as JSON. Its `std_type` is the `data` of `create_std_type`.
 
 use super::line::Line;
 use serde_json::{Value, json};
@@ -12,6 +12,8 @@ use strandline_solver::{Case, solve};
 /// The temperature at which pandapower takes R to be given, in °C. It raises R from there for minimum fault currents,
 /// and with `consider_line_temperature`.
 const COLD: f64 = 20.0;
+/// The JSON key that holds only the keys that pandapower knows.
+const TYPE_KEY: &str = "std_type";
 /// The JSON key that holds the impedances at 20 °C, if the case is at another temperature.
 const COLD_KEY: &str = "at_20_degree_celsius";
 
@@ -38,7 +40,7 @@ pub fn line_type(line: &mut Line<'_>) -> Result<String> {
     let point = line.solve_at_one_frequency()?;
     let series = Sequences::of_impedance(case, &point);
     let shunt = Sequences::of_capacitance(case, &admittance);
-    let mut data = json!({ "name": line.identifier(), "frequency_hz": point.frequency });
+    let mut data = json!({});
     // These are pandapower's codes for an overhead line and a cable system.
     data["type"] = if is_overhead(case) { "ol" } else { "cs" }.into();
     data["max_i_ka"] = (current / 1e3).into();
@@ -55,6 +57,11 @@ pub fn line_type(line: &mut Line<'_>) -> Result<String> {
             None => line.warn("the case has no earth and no return, so the line type has no zero sequence"),
         }
     }
+    // pandapower copies every key of a type into its table of lines, so the type alone stands apart from the rest.
+    let mut whole = json!({ "name": line.identifier(), "frequency_hz": point.frequency });
+    data.as_object().into_iter().flatten().for_each(|(key, value)| whole[key] = value.clone());
+    whole[TYPE_KEY] = data;
+    let mut data = whole;
     add_temperature(line, &mut data, point.frequency)?;
     line.note("Sequence values of the transposed line, in the units of their keys. Set the network's f_hz to match.");
     data["notes"] = line.remarks().into();
@@ -84,6 +91,10 @@ fn add_temperature(line: &mut Line<'_>, data: &mut Value, frequency: f64) -> Res
     cold.section = case.section.at_temperatures(|_| COLD).map_err(|error| line.model.blame(error.into()))?;
     let solution = solve(&cold, &[frequency], line.options).map_err(|error| line.model.blame(error))?;
     line.quality.converged &= solution.converged;
+    for warning in solution.warnings.iter().map(|warning| line.model.locate_warning(warning.clone())) {
+        let is_news = !line.quality.warnings.contains(&warning);
+        line.quality.warnings.extend(is_news.then_some(warning));
+    }
     if let Some(series) = Sequences::of_impedance(&cold, &solution.points[0]) {
         add_impedance(&mut data[COLD_KEY], "", series.positive);
         series.zero.inspect(|&zero| add_impedance(&mut data[COLD_KEY], "0", zero));
@@ -99,7 +110,7 @@ fn add_temperature(line: &mut Line<'_>, data: &mut Value, frequency: f64) -> Res
     };
     line.warn(format!(
         "R is for the phases at {}{other_metal}, which suits a power flow; pandapower takes R to be at 20 °C, and \
-         heats it again for minimum fault currents, so for faults use the values at 20 °C: data | data[\"{COLD_KEY}\"]",
+         heats it again for minimum fault currents, so for faults use the values at 20 °C: data[\"{TYPE_KEY}\"] | data[\"{COLD_KEY}\"]",
         degrees(phases)
     ));
     Ok(())

@@ -11,7 +11,6 @@ use crate::quality::Quality;
 use crate::quantities::Declared;
 use crate::table::Table;
 use strandline_data::{Model, Result, Warning};
-use strandline_mesh::{Layer, Place};
 use strandline_solver::Options;
 use strandline_solver::formulas::{FormulaComparison, FormulaOptions, compare_formulas};
 
@@ -38,24 +37,14 @@ pub fn formulas(
     settings: &FormulaOptions,
     options: &Options,
 ) -> Result<FormulasReport> {
-    let mut settings = *settings;
-    settings.is_compacted |= is_compacted(model, settings.conductor_in(&model.case));
     let mut comparison =
-        compare_formulas(&model.case, frequencies, &settings, options).map_err(|error| model.blame(error))?;
+        compare_formulas(&model.case, frequencies, settings, options).map_err(|error| model.blame(error))?;
     let FormulaComparison { converged, typed_warnings, assumptions, .. } = &comparison;
     let quality = Quality::new(model, *converged, typed_warnings, assumptions, frequencies.iter().copied());
     comparison.warnings = quality.warnings.iter().map(Warning::to_string).collect();
     comparison.assumptions.clone_from(&quality.assumptions);
     let (name, model, options) = (model.name.clone(), model.clone(), options.clone());
     Ok(FormulasReport { format: FORMAT, name, comparison, quality, model, options })
-}
-
-/// A solid layer that has a datasheet's resistance stands for a stranded one.
-fn is_compacted(model: &Model, conductor: usize) -> bool {
-    model.case.section.groups().iter().filter(|group| group.conductor == conductor).any(|group| {
-        matches!(group.place, Place::Layer(cable, layer)
-            if matches!(&model.design.cables[cable].layers[layer], Layer::Solid(solid) if solid.dc_resistance.is_some()))
-    })
 }
 
 impl Report for FormulasReport {

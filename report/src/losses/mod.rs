@@ -112,9 +112,9 @@ pub fn losses(
 }
 
 impl LossesReport {
-    /// The RMS current of the first port, in A.
+    /// The RMS current of the first port that carries one, in A.
     fn current(&self) -> f64 {
-        self.losses.conductors[self.model.case.ports()[0]].current
+        self.losses.conductors[self.losses.first_loaded(&self.model.case)].current
     }
 }
 

@@ -1,7 +1,7 @@
 //! A solution as the figures see it: its frames, its densities within the memory limit, and the names of its layers.
 
 use super::figure::{Figure, Frame};
-use crate::headline::{Headline, current};
+use crate::headline::{Headline, Role, current};
 use crate::memory;
 use rayon::prelude::*;
 use strandline_data::Result;
@@ -51,7 +51,7 @@ impl Field<'_> {
     /// The title of a frame: its subject, its frequency and the current that flows.
     pub fn titled_with_current(&self, subject: &str, point: usize) -> String {
         let results = &self.solution.points[point];
-        let load = current([&Headline::of(self.case, results)]);
+        let load = current([&Headline::of(self.case, &Role::of_all(self.case), results)]);
         format!("{subject} at {} and {load}", frequency_name(results.frequency))
     }
 }

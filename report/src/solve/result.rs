@@ -2,7 +2,7 @@
 
 use super::line::{self, Line};
 use super::views::Views;
-use crate::headline::Headline;
+use crate::headline::{Headline, Role};
 use crate::quality::Quality;
 use crate::quantities::Declared;
 use std::panic::AssertUnwindSafe;
@@ -50,6 +50,12 @@ impl SolveReport {
         let mut assumptions = solution.assumptions.clone();
         assumptions
             .extend(line.shunt.iter().flat_map(|shunt| shunt.sized_assumptions(case, views.full_matrix)));
+        assumptions.extend(
+            views
+                .voltage
+                .and(line.shunt.as_ref())
+                .and_then(|_| strandline_solver::line::voltage_assumption(case)),
+        );
         let frequencies = points.iter().map(|point| point.frequency);
         let mut quality = Quality::new(&model, converged, &solution.warnings, &assumptions, frequencies);
         quality.warnings.extend(shunt_warning.map(Warning::from));
@@ -60,7 +66,8 @@ impl SolveReport {
                 .push(Warning::suspicious(format!("the voltage gives no dielectric loss. {why}")));
         }
         quality.warnings.extend(views.length.and_then(|length| line::length_warning(&line, points, length)));
-        let headlines = points.iter().map(|point| Headline::of(case, point)).collect();
+        let roles = Role::of_all(case);
+        let headlines = points.iter().map(|point| Headline::of(case, &roles, point)).collect();
         let options = AssertUnwindSafe(options.clone());
         Ok(Self { converged, model, solution, notes: Vec::new(), quality, line, headlines, views, options })
     }

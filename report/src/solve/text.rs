@@ -10,8 +10,8 @@ use crate::table::{Cell, Table};
 use strandline_data::quantity::tidy;
 use strandline_data::text::printable;
 use strandline_mesh::number::{exact, with_prefix};
-use strandline_solver::Connection;
-use strandline_solver::line::{Admittance, Modes, Sequences};
+use strandline_solver::line::{Admittance, Modes, Sequences, has_phase_voltages};
+use strandline_solver::{Connection, Point};
 
 /// The title that the terminal does without, since its table comes first.
 const ONE_PORT: &str = "Resistance and inductance";
@@ -100,7 +100,7 @@ pub fn tables(report: &SolveReport) -> Vec<(String, Table)> {
         add("Capacitance of all conductors", capacitance(admittance, &conductors));
     }
     if let Some(voltage) = views.voltage.map(|voltage| with_prefix(voltage, "V")) {
-        let across = if is_one_line { "between phases" } else { "to earth" };
+        let across = if has_phase_voltages(case) { "between phases" } else { "to earth" };
         let title = format!("Dielectric loss of the whole line at {voltage} {across}");
         add(&title, by_frequency.scalars(vec![scope.dielectric_loss()]));
     }
@@ -122,6 +122,12 @@ pub fn notes(report: &SolveReport) -> Vec<String> {
     let mut notes = report.line.omissions.clone();
     if case.connections.contains(&Connection::CrossBonded) {
         notes.push("The standing voltage of a cross-bonded screen builds up over one section only".into());
+    }
+    let differ = |point: &Point| (point.k_r / point.k_f - 1.0).abs() > report.options.tolerance;
+    if case.earth.is_some() && report.solution.points.iter().any(differ) {
+        notes.push(
+            "K_R is over K_f, since R includes the loss in the earth, and K_f is of the metal alone".into(),
+        );
     }
     if views.length.is_some() {
         notes.push(

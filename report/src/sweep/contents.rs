@@ -4,12 +4,12 @@
 use super::plan::Plan;
 use super::record::Form;
 use super::writer::Writer;
-use crate::headline::{Carried, Headline, Measure, Solved, Subject, first_circuit};
+use crate::headline::{Carried, Headline, Measure, Role, Solved, Subject, first_circuit};
 use serde_json::Value;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::TAU;
 use strandline_data::text::printable;
-use strandline_solver::Case;
+use strandline_mesh::number::{exact, rounded};
 
 /// What a sweep's tables, figures and statistics need of one variant.
 #[derive(Clone, Debug, Default)]
@@ -18,13 +18,23 @@ pub struct Contents {
     pub points: Vec<Headline>,
     /// Its warnings, or why it failed, as its record has them.
     pub message: String,
+    /// The largest size of each kind of assumption, by the kind's name. It is absent if the record does not say.
+    pub assumed: Option<Vec<(String, f64)>>,
+}
+
+/// The heading of the column of CSV that holds [`Contents::assumed`].
+pub const ASSUMED: &str = "assumptions";
+
+/// The largest size of each kind of assumption, as a cell of CSV holds them: `steel 0.03; straight 0.1`.
+pub fn assumed_text(sizes: &BTreeMap<String, f64>) -> String {
+    Vec::from_iter(sizes.iter().map(|(kind, &size)| format!("{kind} {}", exact(rounded(size, 3))))).join("; ")
 }
 
 /// The leading results in each row. `numbers_at` gives, row by row, the values that a path leads to, with the size of
-/// a phasor and the first entry of a matrix. `is_driven` tells of each conductor whether it is a port.
+/// a phasor and the first entry of a matrix. `roles` tells what each conductor is.
 pub fn headlines(
     plan: &Plan,
-    is_driven: &[bool],
+    roles: &[Role],
     numbers_at: impl Fn(&[&str]) -> Vec<Vec<f64>>,
 ) -> Vec<Headline> {
     let series = |path: &[&str]| -> Vec<f64> {
@@ -61,7 +71,7 @@ pub fn headlines(
         let (omega, given) = (TAU * frequencies[row], x_or_l[row]);
         let (reactance, inductance) =
             if has_sequences { (given, given / omega) } else { (omega * given, given) };
-        let conductors = is_driven.iter().zip(&currents[row]).zip(&voltages[row]).zip(&losses[row]);
+        let conductors = roles.iter().zip(&currents[row]).zip(&voltages[row]).zip(&losses[row]);
         Headline::solved(Solved {
             frequency: frequencies[row],
             resistance: resistances[row],
@@ -71,21 +81,11 @@ pub fn headlines(
             screen_loss_factor: loss_factors[row],
             error_estimate: errors[row],
             conductors: conductors
-                .map(|(((&is_driven, &current), &voltage), &loss)| Carried {
-                    is_driven,
-                    current,
-                    voltage,
-                    loss,
-                })
+                .map(|(((&role, &current), &voltage), &loss)| Carried { role, current, voltage, loss })
                 .collect(),
         })
     };
     (0..errors.len()).map(headline).collect()
-}
-
-/// Whether each conductor of a case is a port.
-pub fn driven(case: &Case) -> Vec<bool> {
-    case.connections.iter().map(|connection| connection.is_driven()).collect()
 }
 
 /// Reads the records that an earlier run of a sweep has written.
@@ -93,6 +93,8 @@ pub struct Stored<'a> {
     writer: &'a Writer<'a>,
     /// The place of each heading in a row of CSV. If a varied key has the heading of a result, it is the result's.
     places: HashMap<String, usize>,
+    /// The roles of the conductors that the sweep's columns are for.
+    roles: Vec<Role>,
 }
 
 fn csv_rows(text: &[u8]) -> Vec<csv::StringRecord> {
@@ -102,7 +104,11 @@ fn csv_rows(text: &[u8]) -> Vec<csv::StringRecord> {
 impl<'a> Stored<'a> {
     pub fn new(writer: &'a Writer<'a>) -> Self {
         let header = csv_rows(writer.header().as_bytes()).pop().unwrap_or_default();
-        Self { writer, places: header.iter().map(String::from).zip(0..).collect() }
+        Self {
+            writer,
+            places: header.iter().map(String::from).zip(0..).collect(),
+            roles: Role::of_all(&writer.plan.template),
+        }
     }
 
     pub fn read(&self, record: &[u8]) -> Contents {
@@ -115,7 +121,7 @@ impl<'a> Stored<'a> {
     fn of_csv(&self, rows: &[csv::StringRecord]) -> Contents {
         let field =
             |row: &csv::StringRecord, heading: &str| Some(row.get(*self.places.get(heading)?)?.to_owned());
-        let points = headlines(self.writer.plan, &driven(&self.writer.plan.template), |path| {
+        let points = headlines(self.writer.plan, &self.roles, |path| {
             let columns = self.writer.result_columns().iter().filter(|column| column.is_at(path));
             let headings: Vec<_> = columns.map(|column| printable(&column.heading((0, 0)))).collect();
             let number =
@@ -123,20 +129,36 @@ impl<'a> Stored<'a> {
             rows.iter().map(|row| headings.iter().map(|heading| number(row, heading)).collect()).collect()
         });
         let message = rows.first().and_then(|row| field(row, "message")).unwrap_or_default();
-        Contents { points, message }
+        let entry = |text: &str| {
+            text.split_once(' ').and_then(|(kind, size)| Some((kind.to_owned(), size.parse().ok()?)))
+        };
+        let assumed = rows
+            .first()
+            .and_then(|row| field(row, ASSUMED))
+            .map(|text| text.split("; ").filter_map(entry).collect());
+        Contents { points, message, assumed }
     }
 
     fn of_json(&self, record: &Value) -> Contents {
         let items = |key: &str| record[key].as_array().into_iter().flatten();
-        let is_driven: Vec<_> =
-            items("conductor_names").map(|name| items("ports").any(|port| port == name)).collect();
+        let known = self.writer.plan.template.section.conductors();
+        let role = |name: &Value| match known.iter().position(|conductor| *name == conductor.name.as_str()) {
+            _ if items("ports").any(|port| port == name) => Role::Port,
+            Some(conductor) if self.roles[conductor] == Role::Neighbour => Role::Neighbour,
+            _ => Role::Screen,
+        };
+        let roles: Vec<_> = items("conductor_names").map(role).collect();
+        let entry = |assumption: &Value| {
+            Some((assumption["kind"].as_str()?.to_owned(), assumption["size"].as_f64()?))
+        };
         // A rating has no list of points.
         let rows = if self.writer.plan.rater.is_some() { vec![record] } else { items("points").collect() };
         let numbers_at = |path: &[&str]| rows.iter().map(|row| numbers_in(row, path)).collect();
         let messages: Vec<_> =
             items("warnings").chain([&record["error"]]).filter_map(Value::as_str).collect();
         Contents {
-            points: headlines(self.writer.plan, &is_driven, numbers_at),
+            points: headlines(self.writer.plan, &roles, numbers_at),
+            assumed: record.get("assumptions").map(|_| items("assumptions").filter_map(entry).collect()),
             message: messages.join(" | "),
         }
     }

@@ -2,16 +2,17 @@
 
 use super::contents::{Contents, Stored};
 use super::plan::Plan;
-use super::record::{Records, Verdict};
+use super::record::{Records, Stamp, Verdict};
 use super::tally::{Tally, Told};
 use super::writer::{Writer, Written};
 use crate::headline::Headline;
 use crate::quality::Quality;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::Path;
 use strandline_data::{Error, Result, Warning};
+use strandline_mesh::number::rounded;
 use strandline_solver::Assumption;
 
 /// The variants that are kept of a larger sweep thin out, so as to stay near this many points.
@@ -57,28 +58,53 @@ impl Digest {
         self.keep(plan, solved.number, solved.verdict, solved.contents.clone());
     }
 
-    /// Makes it the digest of a complete file, which may hold the work of earlier runs. A file of CSV has no
-    /// assumptions, so those that it has stay, and one variant is solved again for its own.
+    /// Makes it the digest of a complete file, which may hold the work of earlier runs. A record has the
+    /// sizes of its assumptions. Where the largest of a kind is in an earlier run's, that variant is solved again for its words.
     pub fn read(&mut self, writer: &Writer<'_>, path: &Path) -> Result<()> {
         let unreadable = |error| Error::failure(format!("cannot read {}: {error}", path.display()), "");
         let (earlier, mut records, stored) =
             (std::mem::take(self), Records::open(path)?, Stored::new(writer));
         let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
         file.seek_relative(records.header.len() as i64).map_err(unreadable)?;
+        // For each kind of assumption, this has the largest size and its variant.
+        let (mut largest, mut unsaid) = (BTreeMap::<String, (f64, usize)>::new(), None);
         while let Some(record) = records.read()? {
             let mut text = vec![0; (record.bytes.end - record.bytes.start) as usize];
             file.read_exact(&mut text).map_err(unreadable)?;
-            self.keep(writer.plan, record.stamp.variant, record.stamp.status, stored.read(&text));
+            let (Stamp { variant, status, .. }, mut contents) = (record.stamp, stored.read(&text));
+            unsaid = unsaid.or((contents.assumed.is_none() && status != Verdict::Failed).then_some(variant));
+            for (kind, size) in contents.assumed.take().into_iter().flatten() {
+                let kept = largest.entry(kind).or_insert((size, variant));
+                *kept = if size > kept.0 { (size, variant) } else { *kept };
+            }
+            self.keep(writer.plan, variant, status, contents);
         }
-        writer.run(self.variants.first().map(|first| first.number).into_iter(), |solved| {
+        let known = earlier.quality.sizes();
+        largest.retain(|kind, (size, _)| {
+            known.get(kind).is_none_or(|&known| rounded(known, 3) < rounded(*size, 3))
+        });
+        let again: BTreeSet<usize> = largest.values().map(|&(_, variant)| variant).chain(unsaid).collect();
+        writer.run(again.into_iter(), |solved| {
             self.assume(&solved.assumptions);
             Ok(true)
         })?;
         self.assume(&earlier.quality.assumptions);
+        self.quality.warnings.extend(unsaid.map(|variant| {
+            Warning::suspicious(format!(
+                "{} was begun by a release that kept no assumptions, so of its variants only {variant} has its own here",
+                path.display()
+            ))
+        }));
         Ok(())
     }
 
-    fn keep(&mut self, plan: &Plan, number: usize, verdict: Verdict, Contents { points, message }: Contents) {
+    fn keep(
+        &mut self,
+        plan: &Plan,
+        number: usize,
+        verdict: Verdict,
+        Contents { points, message, .. }: Contents,
+    ) {
         self.tally.add(verdict);
         self.quality.converged &= verdict != Verdict::NotConverged;
         if !message.is_empty() && self.told.is_news(&message) {

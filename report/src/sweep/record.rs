@@ -117,9 +117,14 @@ impl Stamp {
 #[doc(hidden)]
 impl Records {
     pub fn open(path: &Path) -> Result<Self> {
+        Self::of_file(path, File::open(path))
+    }
+
+    /// Reads from a file that the caller has opened, as it must where it holds the file's lock.
+    pub fn of_file(path: &Path, file: std::io::Result<File>) -> Result<Self> {
         let name = path.display().to_string();
         let unreadable = |error| Error::input(format!("cannot read {name}: {error}"), "check the path");
-        let mut reader = BufReader::new(File::open(path).map_err(unreadable)?);
+        let mut reader = BufReader::new(file.map_err(unreadable)?);
         let start = reader.fill_buf().map_err(unreadable)?;
         let is_json = start.iter().zip(JSON_START).all(|(byte, expected)| byte == expected);
         let form = if is_json { Form::Json } else { Form::Csv };

@@ -55,6 +55,8 @@ pub(super) fn legend(plan: &Plan, digest: &Digest) -> String {
     let case = &plan.template;
     let first = printable(&port_names(case)[0]);
     if let Some(rater) = &plan.rater {
+        let is_idle = case.connections[case.ports()[0]] == strandline_solver::Connection::Current(0.0.into());
+        let first = if is_idle { "the first loaded conductor" } else { &first };
         let lead = match rater.settings.max_temperature {
             Some(limit) => format!(
                 "The rating is the current in {first} that brings the hottest driven conductor to {limit} °C"

@@ -1,11 +1,12 @@
 //! Turns the results of a sweep into records.
 
-use super::contents::{Contents, driven, headlines};
+use super::contents::{ASSUMED, Contents, assumed_text, headlines};
 use super::fingerprint::fingerprint;
 use super::header::Header;
 use super::plan::Plan;
 use super::record::{Form, Stamp, Verdict};
 use crate::form::Report;
+use crate::headline::Role;
 use crate::json;
 use crate::quantities::{Column, Columns, Declared, Record};
 use crate::rate::{self, RateReport};
@@ -84,11 +85,17 @@ impl<'a> Writer<'a> {
         if self.form == Form::Csv { csv_line(self.headings().map(Cell::Text)) } else { String::new() }
     }
 
-    /// The headings of CSV: the varied keys, the results, and the stamp.
+    /// The headings of CSV: the varied keys, the results, their assumptions, and the stamp.
     #[doc(hidden)]
     pub fn headings(&self) -> impl Iterator<Item = String> {
         let results = self.result_columns().iter().flat_map(Column::headings);
-        self.plan.variants.keys().map(heading).chain(results).chain(Stamp::HEADINGS.map(Into::into))
+        self.plan
+            .variants
+            .keys()
+            .map(heading)
+            .chain(results)
+            .chain([ASSUMED.into()])
+            .chain(Stamp::HEADINGS.map(Into::into))
     }
 
     /// From now on writes the columns of this file, which another release began. Returns whether they differ.
@@ -185,7 +192,13 @@ impl<'a> Writer<'a> {
         let (mut rows, values) = (Vec::new(), self.plan.variants.values(number));
         let text = match self.form {
             Form::Csv => {
-                rows = self.csv_rows(&stamp, &message, report.map(|report| columns.table_rows(report)));
+                let assumed =
+                    report.map(|report| assumed_text(&report.quality().sizes())).unwrap_or_default();
+                rows = self.csv_rows(
+                    &stamp,
+                    [&assumed, &message],
+                    report.map(|report| columns.table_rows(report)),
+                );
                 let text: String = rows.iter().map(csv_line).collect();
                 self.recast.as_ref().map(|[today, kept]| kept.recast(today, text.as_bytes())).unwrap_or(text)
             }
@@ -206,22 +219,33 @@ impl<'a> Writer<'a> {
         let points = report.map_or(Vec::new(), |report| {
             let variant_columns = declaration.as_ref().map(Record::columns);
             let columns = variant_columns.as_ref().unwrap_or(columns);
-            headlines(self.plan, &driven(case_of(report)), |path| columns.numbers_at(path, report))
+            headlines(self.plan, &Role::of_all(case_of(report)), |path| columns.numbers_at(path, report))
         });
         let assumptions = report.map_or(Vec::new(), |report| report.assumptions().to_vec());
         let outcome = result.map(|report| report.warnings().to_vec());
-        Written { number, verdict, outcome, assumptions, text, rows, contents: Contents { points, message } }
+        Written {
+            number,
+            verdict,
+            outcome,
+            assumptions,
+            text,
+            rows,
+            contents: Contents { points, message, assumed: None },
+        }
     }
 
-    /// Each row of results between the variant's values and its stamp, or one row for a failure. The first has the message.
-    fn csv_rows(&self, stamp: &Stamp, message: &str, results: Option<Vec<Vec<Cell>>>) -> Vec<Vec<Cell>> {
+    /// Each row of results between the variant's values and its stamp, or one row for a failure. The first has the two
+    /// `texts`: the assumptions and the message.
+    fn csv_rows(&self, stamp: &Stamp, texts: [&str; 2], results: Option<Vec<Vec<Cell>>>) -> Vec<Vec<Cell>> {
         let no_results =
             || self.result_columns().iter().flat_map(Column::headings).map(|_| Cell::Empty).collect();
         let mut rows = results.unwrap_or_else(|| vec![no_results()]);
         let count = rows.len();
         for (index, row) in rows.iter_mut().enumerate() {
             row.splice(..0, self.plan.variants.values(stamp.variant).map(|(key, value)| cell(key, value)));
-            row.extend(stamp.cells(if index == 0 { message } else { "" }, index + 1, count));
+            let [assumed, message] = if index == 0 { texts } else { [""; 2] };
+            row.push(assumed.into());
+            row.extend(stamp.cells(message, index + 1, count));
         }
         rows
     }

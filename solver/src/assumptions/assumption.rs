@@ -42,6 +42,8 @@ pub enum AssumptionKind {
     Catalogue,
     /// The capacitance rests on how insulation meets wires, or on what lies near.
     Capacitance,
+    /// The line's earthing is idealised, or its ports share a voltage or a waveform in one of several ways.
+    Circuit,
 }
 
 impl Assumption {

@@ -1,73 +1,103 @@
 //! What is assumed of the electric field, and by how much that may move the capacitance.
 
-use super::{Assumption, AssumptionKind};
-use crate::Case;
-use strandline_mesh::{Fill, Insulation, Place, Section, Stratum};
+use super::{Assumption, AssumptionKind, MIN_SIZE, percent};
+use strandline_mesh::{Insulation, Place, Section};
 
-const FILLED_GROOVES: &str = "where wires lie against insulation with no semiconducting layer, it is taken \
-                              to fill the grooves between them";
-const NOTHING_NEAR: &str = "no earth or enclosure is near, so the conductors' charges sum to zero";
+/// The share of C that an earthed wall adds, by the method of images for two round wires five diameters apart.
+const WALL_SIZE: f64 = 0.05;
+/// The share of C that a covering or a region is taken to move as a dielectric. It is a guess.
+const SHAPE_SIZE: f64 = 0.1;
 
-/// What the assumptions need to know of how a capacitance was found.
+/// What the assumptions need to know of a section's insulation.
+#[derive(Default)]
 pub(crate) struct CapacitanceFacts {
-    /// Whether any layer of wires lies against a solid dielectric.
-    pub has_embedded_wires: bool,
-    /// Whether the field was solved on triangles, and not by the formulas for round cables.
-    pub is_on_triangles: bool,
+    /// What air would change in each place where wires lie against a solid dielectric.
+    pub grooves: Vec<Effect>,
+    /// What the gap costs beside each semiconducting layer that touches no metal.
+    pub floating: Vec<Effect>,
+    /// What each layer with no permittivity would change as a dielectric.
+    pub unspecified: Vec<Effect>,
+    /// Whether several cables or bars have neither an earth nor an enclosure.
+    pub is_in_the_open: bool,
+    /// Whether any driven metal has no screen about it.
+    pub has_unscreened_port: bool,
 }
 
-/// What a capacitance assumes, in words and with no sizes.
-pub(crate) fn statements(case: &Case, facts: CapacitanceFacts) -> Vec<String> {
-    let outermost_bodies = case.section.bodies().iter().filter(|body| body.host.is_none()).count();
-    let is_in_the_open = facts.is_on_triangles && case.earth.is_none() && outermost_bodies > 1;
+/// What one layer or cable does to the capacitance.
+#[derive(Clone, Copy)]
+pub(crate) struct Effect {
+    pub place: Place,
+    /// The share of the capacitance across it.
+    pub size: f64,
+    /// Whether that is the capacitance of a port.
+    pub is_at_port: bool,
+}
+
+/// One thing that a capacitance assumes.
+#[derive(Clone, Debug)]
+pub(crate) struct Statement {
+    /// What is assumed, with no size.
+    pub words: String,
+    /// The assumption as it bears on the ports, and as it bears on all conductors. Each is absent if it is too small.
+    pub sized: [Option<Assumption>; 2],
+}
+
+/// What the capacitance of a section assumes.
+pub(crate) fn statements(section: &Section, mut facts: CapacitanceFacts) -> Vec<Statement> {
+    let coverings = section.bodies().iter().filter_map(|body| Some((body.place, body.covering?.material)));
+    let shapes = coverings.chain(section.regions().iter().map(|region| (region.place, region.material)));
+    let shapes = shapes.filter(|&(_, material)| material == Insulation::Unspecified);
+    let is_at_port = facts.has_unscreened_port;
+    facts.unspecified.extend(shapes.map(|(place, _)| Effect { place, size: SHAPE_SIZE, is_at_port }));
+    let wall = facts.is_in_the_open.then_some(Effect { place: Place::Cable(0), size: WALL_SIZE, is_at_port });
     let statements = [
-        facts.has_embedded_wires.then(|| FILLED_GROOVES.into()),
-        is_in_the_open.then(|| NOTHING_NEAR.into()),
-        unspecified(&case.section).map(|place| format!("{place} has no permittivity, and is semiconducting")),
+        statement(
+            &facts.grooves,
+            |_| {
+                "where wires lie against insulation with no semiconducting layer, it is taken to fill the grooves between them".into()
+            },
+            |size| {
+                format!(
+                    "; air there would lower C by about {size}, and a layer of air or a `clearance` puts it there"
+                )
+            },
+        ),
+        statement(
+            wall.as_slice(),
+            |_| "no earth or enclosure is near, so the conductors' charges sum to zero".into(),
+            |size| format!("; an earthed wall as far from them as they are apart adds about {size} to C"),
+        ),
+        statement(
+            &facts.unspecified,
+            |place| format!("{place} has no permittivity, and is semiconducting"),
+            |size| format!("; as a dielectric it may lower C by about {size}"),
+        ),
+        statement(
+            &facts.floating,
+            |place| format!("a semiconducting layer of {place} touches no metal, and floats"),
+            |size| {
+                format!(
+                    ", which lowers C by {size}; if it touches anywhere along the cable, make the gap semiconducting"
+                )
+            },
+        ),
     ];
     statements.into_iter().flatten().collect()
 }
 
-/// One of the [`statements`] with its likely size. Absent if it does not concern the ports, unless the matrix of all
-/// conductors is wanted.
-pub(crate) fn sized(statement: &str, case: &Case, of_all_conductors: bool) -> Option<Assumption> {
-    let (size, effect) = match statement {
-        // This size is from the method of images, for two round wires five diameters apart.
-        NOTHING_NEAR => (0.05, "; an earthed wall as far from them as they are apart adds about 5 % to C"),
-        // This size is what air in the grooves changes, for 40 wires of 0.9 mm, or 60 of 1.4 mm, on 7 mm of XLPE.
-        _ if of_all_conductors || has_grooves_at_a_port(case) => (0.03, ", which may move C by 2 to 4 %"),
-        _ => return None,
+/// The statement of the largest of some effects, if there are any. `consequence` words a size that is given as text.
+fn statement(
+    effects: &[Effect],
+    words: impl Fn(Place) -> String,
+    consequence: impl Fn(String) -> String,
+) -> Option<Statement> {
+    let largest = |of_all: bool| {
+        let effects = effects.iter().filter(|effect| of_all || effect.is_at_port);
+        effects.reduce(|largest, next| if next.size > largest.size { next } else { largest })
     };
-    Some(Assumption::new(AssumptionKind::Capacitance, size, format!("{statement}{effect}")))
-}
-
-/// The first layer, bar or region whose insulation has no permittivity.
-fn unspecified(section: &Section) -> Option<Place> {
-    let layers = section.bodies().iter().flat_map(|body| &body.strata);
-    let layers = layers.filter(|layer| layer.fill == Fill::Insulation(Insulation::Unspecified));
-    let coverings = section.bodies().iter().filter_map(|body| Some((body.place, body.covering?.material)));
-    let regions = section.regions().iter().map(|region| (region.place, region.material));
-    let shapes = coverings.chain(regions).filter(|&(_, material)| material == Insulation::Unspecified);
-    layers.map(|layer| layer.place).chain(shapes.map(|(place, _)| place)).next()
-}
-
-/// Whether wires lie against a dielectric that is in the field of a driven conductor. That conductor may be the wires
-/// themselves, or the next metal inwards.
-fn has_grooves_at_a_port(case: &Case) -> bool {
-    let is_driven =
-        |layer: &Stratum| Some(case.connections[case.section.groups()[layer.group()?].conductor].is_driven());
-    case.section.bodies().iter().any(|body| {
-        body.strata.array_windows().enumerate().any(|(index, [inner, outer])| {
-            match (inner.fill, outer.fill) {
-                (Fill::Wires(_), Fill::Insulation(Insulation::Dielectric { .. })) => {
-                    is_driven(inner) == Some(true)
-                }
-                (Fill::Insulation(Insulation::Dielectric { .. }), Fill::Wires(_)) => {
-                    is_driven(outer) == Some(true)
-                        || body.strata[..index].iter().rev().find_map(is_driven) != Some(false)
-                }
-                _ => false,
-            }
-        })
-    })
+    let sized = [false, true].map(|of_all| {
+        let &Effect { place, size, .. } = largest(of_all).filter(|effect| effect.size >= MIN_SIZE)?;
+        Some(Assumption::new(AssumptionKind::Capacitance, size, words(place) + &consequence(percent(size))))
+    });
+    Some(Statement { words: words(largest(true)?.place), sized })
 }

@@ -18,6 +18,10 @@ pub struct LayerOrigin {
     pub is_typical_steel: bool,
     /// The name of the layer's material, if that is the catalogue's steel for cores.
     pub core_steel: Option<&'static str>,
+    /// Whether the layer has IEC 60228's resistance for 2500 mm² of aluminium, on which the editions differ.
+    pub has_disputed_resistance: bool,
+    /// Whether the layer is of stranded aluminium alloy, and has IEC 60228's resistance, which is that of aluminium.
+    pub is_stranded_alloy_as_aluminium: bool,
     /// Whether the catalogue's steel for cores keeps its built-in magnetisation curve, which is fitted.
     pub is_fitted: bool,
 }
@@ -46,6 +50,14 @@ pub fn add_catalogue_assumptions(
                 "the catalogue's row for {name} is not checked against its standard, and R may be off by 2 %"
             );
             assume(Catalogue, 0.02, message);
+        }
+        if origin.has_disputed_resistance {
+            let message = "2500 mm² of aluminium has the 0.0119 Ω/km of IEC 60228 of 2023, and tables from the edition of 2004 have 7 % more; give the maker's dc_resistance";
+            assume(Catalogue, 0.07, message.into());
+        }
+        if origin.is_stranded_alloy_as_aluminium {
+            let message = "IEC 60228 leaves stranded alloy to agreement, so it has the resistance of aluminium, where solid alloy has 16 % more; give the maker's dc_resistance";
+            assume(Catalogue, 0.16, message.into());
         }
         let Some(steel) = origin.core_steel.filter(|_| is_alternating) else { continue };
         let aluminium_layers = section.groups()[index..section.bodies()[group.body].groups.end]

@@ -3,26 +3,24 @@
 //! The fixed sizes here are what the examples and the catalogue show, or else guesses. docs/twisted.md says which.
 
 use super::AssumptionKind::{self, Current, Empirical, Helix, SolidCore, Steel, Straight};
-use super::{Assumption, largest_first};
+use super::{Assumption, Band, MIN_SIZE, percent};
 use crate::{Case, Connection, PartResult, Point};
 use num_complex::Complex64;
 use std::f64::consts::PI;
 use std::ops::Range;
-use strandline_mesh::number::{brief, exact, frequency_name, rounded};
+use strandline_mesh::number::{brief, frequency_name};
 use strandline_mesh::{Body, Construction, Fill, Group, Section, Shape, Stratum};
 
 /// The areas of solid metal, in m², at which a core is usually segmental. That is so from a nominal 1000 mm² up, which
 /// conducts as 900 mm² of solid metal does. The upper end is a judgement of what is too thick to be a cable's core.
 const SEGMENTAL_AREAS: Range<f64> = 900e-6..5e-3;
-/// An assumption that moves R or L by less than this share is not reported.
-const MIN_SIZE: f64 = 0.005;
 /// No empirical model or table is trusted to better than this share of R, which is a judgement.
 const EMPIRICAL_SIZE: f64 = 0.01;
+/// The share by which the lay of a screen that carries a current typically moves R and L, from the example `wire-screen`.
+const SOLENOID_SIZE: f64 = 0.05;
 /// A finding displaces an earlier one on its topic only if it is larger by this factor, so that rounding does not
 /// decide which of three like phases is named.
 const CLEARLY_LARGER: f64 = 1.01;
-/// Metal counts as steel above this relative permeability, which is a judgement.
-const STEEL_PERMEABILITY: f64 = 1.5;
 
 /// One thing that the model leaves out. Only the largest finding on each topic is reported.
 struct Finding {
@@ -41,29 +39,30 @@ struct SolvedLayer<'a> {
     body: &'a Body,
     /// The solved point that is nearest to power frequency. Absent if only DC is solved.
     point: Option<&'a Point>,
+    band: Band,
     /// The loss of all the section's metal at that point, in W/m.
     total_loss: f64,
 }
 
-/// The assumptions of a solved case, the largest first. Like cables and layers are named once. `in_cells` lists the
-/// parts that were divided into cells, in rising order.
-pub(crate) fn of_layers(case: &Case, points: &[Point], in_cells: &[usize]) -> Vec<Assumption> {
-    // The point nearest to 50 Hz stands for the whole sweep.
-    let distance = |point: &Point| (point.frequency / 50.0).ln().abs();
-    let alternating = points.iter().filter(|point| point.frequency > 0.0);
-    let point = alternating.min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    let top_frequency = points.iter().map(|point| point.frequency).fold(0.0, f64::max);
+/// The assumptions of a case's layers, from the `point` that is nearest to power frequency. Like cables and layers are
+/// named once.
+pub(super) fn of_layers(
+    case: &Case,
+    point: Option<&Point>,
+    band: Band,
+    in_cells: &[usize],
+) -> Vec<Assumption> {
     let total_loss = point.map_or(0.0, |point| point.parts.iter().map(|part| part.loss).sum());
     let (section, mut largest) = (&case.section, Vec::<Finding>::new());
     for (index, group) in section.groups().iter().enumerate() {
         let body = &section.bodies()[group.body];
-        let layer = SolvedLayer { case, section, index, group, body, point, total_loss };
+        let layer = SolvedLayer { case, section, index, group, body, point, band, total_loss };
         let findings = [
             layer.straight(),
             layer.solid_core(),
             layer.magnetisation(),
             layer.constant_permeability(),
-            layer.construction(top_frequency),
+            layer.construction(),
             layer.helix(in_cells.binary_search(&group.parts.start).is_ok()),
         ];
         for finding in findings.into_iter().flatten() {
@@ -76,16 +75,7 @@ pub(crate) fn of_layers(case: &Case, points: &[Point], in_cells: &[usize]) -> Ve
             }
         }
     }
-    largest_first(largest.into_iter().map(|finding| finding.assumption).collect())
-}
-
-/// A share as a percentage, with one significant digit under 10 % and two above.
-fn percent(share: f64) -> String {
-    format!("{} %", exact(rounded(100.0 * share, if share < 0.1 { 1 } else { 2 })))
-}
-
-fn is_steel(group: &Group) -> bool {
-    group.metal.permeability > STEEL_PERMEABILITY || group.magnetisation.is_some()
+    largest.into_iter().map(|finding| finding.assumption).collect()
 }
 
 fn is_insulation(layer: &Stratum) -> bool {
@@ -140,12 +130,25 @@ impl SolvedLayer<'_> {
         &self.section.parts()[self.group.parts.start].shape
     }
 
-    /// One kind of loss in this layer, as a share of the loss in all the metal. In a formation, each of the three
-    /// phases is taken to lose as much.
+    /// One kind of loss in this layer, as a share of the loss in all the metal. In a circuit, each of the three phases
+    /// is taken to lose as much.
     fn loss_share(&self, loss_of: impl Fn(&PartResult) -> f64) -> f64 {
         let Some(point) = self.point else { return 0.0 };
-        let phases = if self.body.phase.is_some() { 3.0 } else { 1.0 };
+        let core = self.section.groups()[self.body.groups.start].conductor;
+        let is_phase = self.body.phase.is_some()
+            || self.case.circuits.iter().any(|circuit| circuit.phases.contains(&core));
+        let phases = if is_phase { 3.0 } else { 1.0 };
         phases * point.parts[self.group.parts.clone()].iter().map(loss_of).sum::<f64>() / self.total_loss
+    }
+
+    /// The share of all the loss that is due to currents which circulate among this layer's wires, as they cannot in a
+    /// helix.
+    fn circulating_share(&self) -> f64 {
+        let Some(point) = self.point else { return 0.0 };
+        let wires = &point.parts[self.group.parts.clone()];
+        let mean = wires.iter().map(|wire| wire.current).sum::<Complex64>() / wires.len() as f64;
+        let resistance = self.shape().conductance(None).recip();
+        self.loss_share(|wire| resistance * (wire.current - mean).norm_sqr())
     }
 
     /// The net current of this layer and of all that it surrounds, divided by the largest current of any conductor.
@@ -165,7 +168,7 @@ impl SolvedLayer<'_> {
     /// The share by which the rated current raises R of a steel-cored conductor, by magnetising its core, and the range
     /// of that share in words. Absent unless it has one or three layers besides the steel: the fields of two cancel.
     fn steel_core_effect(&self) -> Option<(f64, &'static str)> {
-        match self.layers_of_same_conductor().filter(|layer| !is_steel(layer)).count() {
+        match self.layers_of_same_conductor().filter(|layer| !layer.is_steel()).count() {
             1 => Some((0.25, "3 to 47 %")),
             3 => Some((0.04, "2 to 5 %")),
             _ => None,
@@ -183,7 +186,10 @@ impl SolvedLayer<'_> {
         let is_alternating = self.point.is_some();
         let core_effect = self
             .steel_core_effect()
-            .filter(|_| is_alternating && self.layers_of_same_conductor().any(is_steel));
+            .filter(|_| is_alternating && self.layers_of_same_conductor().any(Group::is_steel));
+        // R rises by 130 % in the example `armoured`, where one core's whole current is enclosed, and that falls as the
+        // current's square.
+        let net_effect = 1.3 * self.enclosed_current().min(1.0).powi(2);
         let (topic, size, effect) = match (self.is_sheathing(), core_effect) {
             (false, _) if !is_packed => return None,
             (false, Some((size, raise))) => (
@@ -191,31 +197,39 @@ impl SolvedLayer<'_> {
                 size,
                 format!("a lay magnetises the steel core, which raises R by {raise} at the rated current"),
             ),
-            (false, None) if is_alternating && self.layers_of_same_conductor().all(is_steel) => (
+            (false, None) if is_alternating && self.layers_of_same_conductor().all(Group::is_steel) => (
                 "straight steel",
                 0.1,
                 "flux along twisted steel wires may raise R or X by 10 % or more".into(),
             ),
-            (true, _) if is_alternating && is_steel(group) && self.cores().count() > 1 => {
+            (true, _)
+                if is_alternating && group.is_steel() && self.cores().count() > 1 && net_effect < 0.2 =>
+            {
                 ("straight armour", 0.2, "flux along twisted armour may raise R by 20 %".into())
             }
-            // R rises by 130 % in the example `armoured`, where the whole current is enclosed, and that falls as the
-            // current's square. From an eighth of the current on, it is more than the 2 % that the longer wires add.
-            (true, _) if is_steel(group) && self.enclosed_current() > 0.125 => {
-                let size = 1.3 * self.enclosed_current().powi(2);
+            // Under 2 %, it is less than the longer wires add.
+            (true, _) if group.is_steel() && net_effect > 0.02 => {
                 let effect = format!(
                     "the cable's net current drives flux along twisted armour, which may raise R by {}",
+                    percent(net_effect)
+                );
+                ("straight armour", net_effect, effect)
+            }
+            (true, _) if !group.is_steel() && self.circulating_share() > SOLENOID_SIZE => {
+                let size = self.circulating_share().min(0.99);
+                let effect = format!(
+                    "a lay would stop the currents that circulate among them, which are {} of the loss and of R",
                     percent(size)
                 );
-                ("straight armour", size, effect)
+                ("straight screen", size / (1.0 - size), effect)
             }
             // A screen matters if it has over 2 % of the loss, which is a judgement.
-            (true, _) if is_alternating && !is_steel(group) && self.loss_share(|part| part.loss) > 0.02 => (
+            (true, _) if is_alternating && !group.is_steel() && self.loss_share(|part| part.loss) > 0.02 => (
                 "straight screen",
-                0.05,
+                SOLENOID_SIZE,
                 "a helical screen is a solenoid, which may move R and L by 2 to 10 %".into(),
             ),
-            (true, _) if is_alternating && !is_steel(group) => return None,
+            (true, _) if is_alternating && !group.is_steel() => return None,
             _ => ("straight", 0.02, "a lay adds about 2 % to R, unless dc_resistance includes it".into()),
         };
         let message =
@@ -225,14 +239,14 @@ impl SolvedLayer<'_> {
 
     /// The ratio 1 + y_s of a core's R to its R at DC, by IEC 60287 with the skin coefficient `k_s`.
     fn skin_ratio(&self, k_s: f64) -> Option<f64> {
-        let x_squared = 8e-7 * PI * self.point?.frequency * k_s * self.shape().conductance(None);
+        let x_squared = 8e-7 * PI * self.band.power? * k_s * self.shape().conductance(None);
         Some(1.0 + x_squared * x_squared / (192.0 + 0.8 * x_squared * x_squared))
     }
 
     /// Finds a solid core of a size at which real ones are segmental.
     fn solid_core(&self) -> Option<Finding> {
         let ([], Stratum { fill: Fill::Solid(_), .. }) = self.stratum()? else { return None };
-        if is_steel(self.group)
+        if self.group.is_steel()
             || self.group.construction != Construction::Solid
             || !SEGMENTAL_AREAS.contains(&self.shape().area())
             || (!self.body.strata.iter().any(is_insulation) && self.body.strata.len() > 1)
@@ -245,7 +259,7 @@ impl SolvedLayer<'_> {
             "{} is solid, but cores of its size are usually segmental, with R up to {} lower at {}; give milliken if it is",
             self.name(),
             percent(size),
-            frequency_name(self.point?.frequency)
+            frequency_name(self.band.power?)
         );
         self.finding("solid", SolidCore, size, message)
     }
@@ -260,7 +274,7 @@ impl SolvedLayer<'_> {
         self.point.filter(|_| curve.points().len() > 1 && self.case.connections.iter().all(is_default))?;
         let (size, effect) = if self.is_sheathing() {
             (0.1, "the armour's field may move it by 10 % or more".into())
-        } else if self.layers_of_same_conductor().all(is_steel) {
+        } else if self.layers_of_same_conductor().all(Group::is_steel) {
             (0.1, "in steel alone it may change by 10 % or more".into())
         } else {
             let (size, raise) = self.steel_core_effect()?;
@@ -276,7 +290,7 @@ impl SolvedLayer<'_> {
     /// Finds steel that has one permeability at every field.
     fn constant_permeability(&self) -> Option<Finding> {
         let group = self.group;
-        if !is_steel(group) || group.magnetisation.is_some() {
+        if !group.is_steel() || group.magnetisation.is_some() {
             return None;
         }
         // In the examples, a third or three times the permeability moves R or X by this much, within a factor of two.
@@ -291,8 +305,9 @@ impl SolvedLayer<'_> {
         self.finding("steel", Steel, size, message)
     }
 
-    /// Finds a layer that an empirical model or a table stands for. `top_frequency` is the highest solved, in Hz.
-    fn construction(&self, top_frequency: f64) -> Option<Finding> {
+    /// Finds a layer that an empirical model or a table stands for.
+    fn construction(&self) -> Option<Finding> {
+        let top_frequency = self.band.top;
         let (topic, size, message) = match self.group.construction {
             Construction::Segmental { skin, proximity } => {
                 // IEC's k_s for one make of Milliken core is about 1.4 times that of the next.
@@ -337,7 +352,7 @@ impl SolvedLayer<'_> {
                 percent(size)
             );
             return self.finding("cells", Helix, size, message);
-        } else if !is_steel(group) {
+        } else if !group.is_steel() {
             return None;
         } else if self.section.is_steel_core(self.index) {
             // Magnetising the core by its own current lowers R of a 12/7 conductor by 2 % where steel and aluminium

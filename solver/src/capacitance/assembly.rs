@@ -1,10 +1,9 @@
 //! Joins cables, and the spaces that they lie in, into one circuit.
 
-use super::capacitors::{Capacitors, Flaw};
-use super::grating::Grating;
-use super::layers::{Chain, Link, conducts, exposed, gapless_layers, too_sparse};
+use super::capacitors::{Capacitors, Doubt, Flaw};
+use super::doubts;
+use super::layers::{Chain, Link, conducts, exposed, gapless_layers};
 use super::space::{Bound, RoundSurface, Space};
-use crate::assumptions::capacitance::CapacitanceFacts;
 use crate::{Case, Error};
 use num_complex::Complex64;
 use strandline_mesh::{Body, Circle, Host, Section};
@@ -18,15 +17,12 @@ pub(super) struct Assembly<'a> {
     /// For each body that lies in a cable, the index of that cable and the inner radius of the layer that holds it.
     hosts: Vec<Option<(usize, f64)>>,
     pub circuit: Capacitors<'a>,
-    pub facts: CapacitanceFacts,
 }
 
 /// A body, or the middle of a cable, as the space about it sees it.
 struct Occupant<'a> {
     body: &'a Body,
     surface: RoundSurface,
-    /// The outermost metal, if it is wires that face the space.
-    wires: Option<Grating>,
 }
 
 impl<'a> Assembly<'a> {
@@ -34,8 +30,7 @@ impl<'a> Assembly<'a> {
         let section = &case.section;
         let hosts =
             (0..section.bodies().len()).map(|body| host_of(section, body)).collect::<Result<_, _>>()?;
-        let facts = CapacitanceFacts { has_embedded_wires: false, is_on_triangles: false };
-        let mut assembly = Self { section, hosts, circuit: Capacitors::new(section.conductors()), facts };
+        let mut assembly = Self { section, hosts, circuit: Capacitors::new(section.conductors()) };
         let (earth, mut in_air) = (assembly.circuit.earth(), Vec::new());
         for body in assembly.lying_in(None) {
             let outline = section.bodies()[body].outline;
@@ -69,7 +64,7 @@ impl<'a> Assembly<'a> {
             chain.links.push(Link::Electrode(Some(self.section.groups()[body.groups.start].conductor)));
         }
         self.circuit.flaws.append(&mut chain.flaws);
-        self.facts.has_embedded_wires |= chain.has_embedded_wires;
+        self.circuit.doubts.extend(doubts::in_cable(&chain.links, outside));
         let mut node = self.circuit.add_node();
         for (position, &link) in chain.links.iter().enumerate() {
             let (inner_node, outer_node) = (node, self.circuit.add_node());
@@ -86,7 +81,7 @@ impl<'a> Assembly<'a> {
                     if position > 0 {
                         let links = chain.links[..position].to_vec();
                         let surface = RoundSurface { circle: circle(inner), node: inner_node, links };
-                        occupants.push(Occupant { body, surface, wires: None });
+                        occupants.push(Occupant { body, surface });
                     }
                     let soil = outside.is_none().then_some(Link::Electrode(None));
                     let links: Vec<_> =
@@ -115,27 +110,30 @@ impl<'a> Assembly<'a> {
             }
         }
         let surface = RoundSurface { circle: body.outline, node, links: chain.links };
-        Occupant { body, surface, wires: chain.outer_wires }
+        Occupant { body, surface }
     }
 
     /// Couples the occupants of a space to each other, and to its bound.
     fn add_space(&mut self, occupants: Vec<Occupant<'_>>, permittivity: Complex64, bound: Bound) {
-        let (common, conductors) = match &bound {
-            Bound::Open => (self.circuit.add_node(), facing(&occupants, &[])),
-            Bound::Earth => (self.circuit.earth(), facing(&occupants, &[])),
-            Bound::Wall(wall) => (wall.node, facing(&occupants, &wall.links)),
+        let (common, wall) = match &bound {
+            Bound::Open => (self.circuit.add_node(), &[][..]),
+            Bound::Earth => (self.circuit.earth(), &[][..]),
+            Bound::Wall(wall) => (wall.node, &wall.links[..]),
         };
         let bar = occupants.iter().map(|occupant| occupant.body).find(|body| body.is_bar());
         let obstacle = bar
             .map(|bar| Error::input(format!("{} is not round", bar.name), "solve it on triangles"))
             .or_else(|| occupants.iter().find_map(|occupant| obstacle(occupant, &occupants, &bound)));
         if let Some(reason) = obstacle {
-            return self.circuit.flaws.push(Flaw { conductors, reason });
+            return self.add_flaw(&occupants, wall, reason);
         }
+        let conductors = facing(&occupants, wall);
         let surfaces: Vec<_> = occupants.into_iter().map(|occupant| occupant.surface).collect();
         if surfaces.is_empty() {
             return;
         }
+        let error = doubts::in_space(&surfaces, &bound, permittivity);
+        self.circuit.doubts.push(Doubt { conductors: conductors.clone(), error });
         match (Space { permittivity, surfaces, bound }).capacitance() {
             Some((nodes, capacitance)) => self.circuit.couple(&nodes, common, &capacitance),
             None => {
@@ -146,9 +144,12 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    /// Marks the capacitances of all the conductors that face a space as unknown.
+    /// Marks the capacitances of all the conductors that face a space as unknown, and those behind them as doubtful.
     fn add_flaw(&mut self, occupants: &[Occupant<'_>], wall: &[Link], reason: Error) {
         self.circuit.flaws.push(Flaw { conductors: facing(occupants, wall), reason });
+        self.circuit
+            .doubts
+            .extend(occupants.iter().filter_map(|occupant| doubts::behind_screen(&occupant.surface.links)));
     }
 }
 
@@ -160,7 +161,7 @@ fn facing(occupants: &[Occupant<'_>], wall: &[Link]) -> Vec<usize> {
 
 /// Why the field about an occupant cannot be found from round surfaces, if it cannot.
 fn obstacle(occupant: &Occupant<'_>, occupants: &[Occupant<'_>], bound: &Bound) -> Option<Error> {
-    let Occupant { body, surface, wires } = occupant;
+    let Occupant { body, surface } = occupant;
     let Circle { centre, radius } = surface.circle;
     let is_bare = |surface: &RoundSurface| matches!(surface.links.last(), Some(Link::Electrode(_)));
     let is_live = |neighbour: &RoundSurface| is_bare(neighbour) && neighbour.node != surface.node;
@@ -185,9 +186,6 @@ fn obstacle(occupant: &Occupant<'_>, occupants: &[Occupant<'_>], bound: &Bound) 
         if distance < least * radius {
             let fix = "part them, or add the insulation between them";
             return Some(Error::input(format!("{} touches {name}", body.name), fix).at(body.place));
-        }
-        if wires.is_some_and(|wires| wires.shows_through(wires.pitch_radius / distance)) {
-            return Some(too_sparse(body));
         }
     }
     None

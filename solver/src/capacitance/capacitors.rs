@@ -9,6 +9,9 @@ use strandline_mesh::Conductor;
 /// A pivot is only rounding if elimination has shrunk it to this share of what it was.
 const NEGLIGIBLE_PIVOT: f64 = 1e-12;
 
+/// The doubts of a ring's two sides act together. In 800 random rings the error reached 1.6 times the larger.
+const DOUBT_MARGIN: f64 = 2.0;
+
 /// An equipotential. The conductors come first, then the earth, and then the surfaces between layers.
 pub(super) type Node = usize;
 
@@ -16,6 +19,13 @@ pub(super) type Node = usize;
 pub(super) struct Flaw {
     pub conductors: Vec<usize>,
     pub reason: Error,
+}
+
+/// Something that the round cables' model leaves out of the capacitances among some conductors.
+pub(super) struct Doubt {
+    pub conductors: Vec<usize>,
+    /// The estimated relative error.
+    pub error: f64,
 }
 
 /// A circuit of capacitors, in units of 2πε0.
@@ -26,12 +36,13 @@ pub(super) struct Capacitors<'a> {
     /// The row, column and value of each term of the nodal matrix. Terms at the same place add up.
     terms: Vec<(Node, Node, Complex64)>,
     pub flaws: Vec<Flaw>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl<'a> Capacitors<'a> {
     pub fn new(conductors: &'a [Conductor]) -> Self {
         let joined_to = (0..=conductors.len()).collect();
-        Self { conductors, joined_to, terms: Vec::new(), flaws: Vec::new() }
+        Self { conductors, joined_to, terms: Vec::new(), flaws: Vec::new(), doubts: Vec::new() }
     }
 
     pub fn earth(&self) -> Node {
@@ -75,6 +86,16 @@ impl<'a> Capacitors<'a> {
     pub fn check(&self, ports: &[usize]) -> Result<(), Error> {
         let flaw = self.flaws.iter().find(|flaw| ports.iter().any(|port| flaw.conductors.contains(port)));
         flaw.map_or(Ok(()), |flaw| Err(flaw.reason.clone()))
+    }
+
+    /// The estimated relative error of the capacitances of some conductors: the largest doubt that concerns any of them,
+    /// with its margin.
+    pub fn error_of(&self, conductors: &[usize]) -> f64 {
+        let doubts = self
+            .doubts
+            .iter()
+            .filter(|doubt| doubt.conductors.iter().any(|doubted| conductors.contains(doubted)));
+        DOUBT_MARGIN * doubts.map(|doubt| doubt.error).fold(0.0, f64::max)
     }
 
     /// Adds a capacitor between two nodes.

@@ -5,7 +5,6 @@
 
 use super::capacitors::Capacitors;
 use super::layers::{conductor_of, conducts, gapless_layers, permittivity};
-use crate::assumptions::capacitance::CapacitanceFacts;
 use crate::laplace::{Accuracy, Medium, Problem, Zone};
 use crate::{Case, Error, Options};
 use num_complex::Complex64;
@@ -24,7 +23,6 @@ pub(super) struct DrawnSection<'a> {
     /// The figures of the metal, which are drawn last, since nothing displaces metal.
     metal: Vec<(Zone, Figure)>,
     pub circuit: Capacitors<'a>,
-    pub facts: CapacitanceFacts,
 }
 
 /// Whether a case has insulation that round cables cannot stand for. A region in the soil does not count, since it is
@@ -50,7 +48,6 @@ impl<'a> DrawnSection<'a> {
             dielectrics: vec![(Complex64::ONE, Zone::BACKGROUND)],
             metal: Vec::new(),
             circuit: Capacitors::new(section.conductors()),
-            facts: CapacitanceFacts { has_embedded_wires: false, is_on_triangles: true },
         };
         drawn.draw_regions(|_| true);
         if case.earth.is_some() {
@@ -173,8 +170,6 @@ impl<'a> DrawnSection<'a> {
                     over.inspect(|&zone| fill_ring(zone, pitch_radius, outer));
                 }
             }
-            self.facts.has_embedded_wires |=
-                wires.len() > 1 && sides.iter().flatten().any(|&side| side != Zone::BACKGROUND);
             self.metal.extend(wires.iter().map(|wire| (zone, Figure::of_shape(&wire.shape).filled())));
         }
     }

@@ -15,8 +15,6 @@ const CHARGES: usize = 16;
 /// The charges' distance from the wire's centre, divided by its radius. Charges nearer the centre make the system
 /// ill-conditioned, and charges nearer the surface leave ripples in its potential.
 const CHARGE_RADIUS: f64 = 0.65;
-/// The share of a field above which the ripple of single wires counts.
-const VISIBLE_RIPPLE: f64 = 2e-3;
 /// Elastances and relative radii are kept above this, so that they have an inverse and a logarithm.
 const TINY: f64 = 1e-9;
 
@@ -36,17 +34,76 @@ pub(super) struct Tee {
     pub arms: [f64; 2],
     /// The elastance from the middle of the T to the wires.
     pub leakage: f64,
+    /// What the T leaves out on each side: the inner one, then the outer.
+    pub ripples: [Ripple; 2],
+}
+
+/// The first harmonic, cos Nθ, of the potential that the N single wires of a ring make on one side of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ripple {
+    pub count: usize,
+    /// The radius of the circle that touches the wires on that side, in m.
+    radius: f64,
+    /// The amplitude on that circle, for a unit flux between the wires and that side.
+    amplitude: f64,
+}
+
+impl Ripple {
+    /// The ratio under 1 of a radius, in m, and that of the circle that touches the wires.
+    pub fn decay_to(self, radius: f64) -> f64 {
+        (radius / self.radius).min(self.radius / radius)
+    }
+
+    /// The amplitude at a radius on this side of the ring.
+    pub fn at(self, radius: f64) -> f64 {
+        self.amplitude * self.decay_to(radius).powf(self.count as f64)
+    }
+
+    /// The elastance that an electrode at this radius takes away, by reflecting the ripple back to the wires.
+    pub fn reflected_at(self, radius: f64) -> f64 {
+        self.count as f64 * self.at(radius).powi(2)
+    }
+}
+
+/// Points on the upper half of a circle about the wire's centre, which is at 1.
+fn on_half_circle(radius: f64) -> [Complex64; CHARGES] {
+    std::array::from_fn(|k| 1.0 + Complex64::from_polar(radius, PI * (k as f64 + 0.5) / CHARGES as f64))
 }
 
 impl Grating {
+    /// The elastance from wires that lie against a conducting cylinder to the circle that touches their free `side`, and
+    /// their ripple there. The side is 0 for the inner one and 1 for the outer. Absent if the charges cannot be solved for.
+    ///
+    /// Each charge has its image in the cylinder. Inversion in the pitch circle turns one side into the other and keeps the
+    /// wires' relative size, so both have the elastance of the outer side, which is solved here.
+    pub fn backed(self, side: usize) -> Option<(f64, Ripple)> {
+        let (count, radius) = (self.count as f64, self.wire_radius / self.pitch_radius);
+        let (cylinder, touching) = ((1.0 - radius).max(TINY), 1.0 + radius);
+        let (charges, surface) = (on_half_circle(CHARGE_RADIUS * radius), on_half_circle(radius));
+        let [sources, targets] = [charges, surface].map(|points| points.map(|z| z.powf(count)));
+        let images = charges.map(|z| (cylinder * cylinder / z.conj()).powf(count));
+        let far_potentials = charges.map(|z| (z.norm() / cylinder).ln());
+        let system = DMatrix::from_fn(CHARGES, CHARGES, |row, column| {
+            let pair =
+                |source: Complex64| ((targets[row] - source) * (targets[row] - source.conj())).norm().ln();
+            (pair(images[column]) - pair(sources[column])) / (2.0 * count) + far_potentials[column]
+        });
+        // A unit flux leaves the cylinder, and the charges bring the wires back to its potential.
+        let drive = DMatrix::from_fn(CHARGES, 1, |row, _| (surface[row].norm() / cylinder).ln());
+        let solved =
+            system.lu().solve(&drive).filter(|solved| solved.iter().all(|charge| charge.is_finite()))?;
+        let weighted =
+            |weight: &dyn Fn(usize) -> f64| (0..CHARGES).map(|k| solved[k] * weight(k)).sum::<f64>();
+        let span = (touching / cylinder).ln() - weighted(&|k| far_potentials[k]);
+        let amplitude = weighted(&|k| (sources[k] - images[k]).re).abs() / touching.powf(count) / count;
+        let ripple =
+            Ripple { count: self.count, radius: [cylinder, touching][side] * self.pitch_radius, amplitude };
+        Some((span.max(TINY), ripple))
+    }
+
     /// The ring's T network. Absent if the charges cannot be solved for.
     pub fn tee(self) -> Option<Tee> {
         let (count, radius) = (self.count as f64, self.wire_radius / self.pitch_radius);
-        let on_half_circle = |radius: f64| -> [Complex64; CHARGES] {
-            std::array::from_fn(|k| {
-                1.0 + Complex64::from_polar(radius, PI * (k as f64 + 0.5) / CHARGES as f64)
-            })
-        };
         let (charges, surface) = (on_half_circle(CHARGE_RADIUS * radius), on_half_circle(radius));
         let [sources, targets] = [charges, surface].map(|points| points.map(|z| z.powf(count)));
         // The last unknown is the potential outside, carried back to the pitch circle. The last row sums the charges.
@@ -75,13 +132,17 @@ impl Grating {
             potential_inside(1) - leakage - (1.0 - radius).max(TINY).ln(),
             radius.ln_1p() - solved[(CHARGES, 0)] - leakage,
         ];
-        Some(Tee { arms: arms.map(|arm| arm.max(TINY)), leakage: leakage.max(TINY) })
-    }
-
-    /// Whether the single wires show at a distance, so that the ring does not act as a tube there. The ripple of N
-    /// wires falls as `decay` to the power N, where `decay` is a ratio of radii under 1.
-    pub fn shows_through(self, decay: f64) -> bool {
-        decay.powf(self.count as f64) / self.count as f64 > VISIBLE_RIPPLE
+        // The inner ripple is that of the flux from the axis, and the outer one that of the flux that leaves outwards.
+        let ripples = [(1, 1.0 - radius, -1), (0, 1.0 + radius, 1)].map(
+            |(side, touching, power): (usize, f64, i32)| {
+                let term = |k: usize| {
+                    solved[(k, side)] * (charges[k] / touching.max(TINY)).powf(count).powi(power).re
+                };
+                let amplitude = (0..CHARGES).map(term).sum::<f64>().abs() / count;
+                Ripple { count: self.count, radius: touching.max(TINY) * self.pitch_radius, amplitude }
+            },
+        );
+        Some(Tee { arms: arms.map(|arm| arm.max(TINY)), leakage: leakage.max(TINY), ripples })
     }
 }
 
@@ -99,6 +160,16 @@ mod tests {
     fn two_touching_wires_have_the_exact_equivalent_radius() {
         let radius = equivalent_radius(Grating { count: 2, pitch_radius: 1.0, wire_radius: 1.0 });
         assert_relative_eq!(radius, PI / 2.0, max_relative = 1e-4);
+    }
+
+    /// A cylinder that lies on a plane raises it by π³ a² / (3 × spacing) on average, when the spacing is large.
+    #[test]
+    fn sparse_wires_on_a_cylinder_raise_it_as_single_ones_on_a_plane_do() {
+        let (count, wire_radius) = (50, 1e-3);
+        let (span, _) = Grating { count, pitch_radius: 1.0, wire_radius }.backed(1).unwrap();
+        let raised = ((1.0 + wire_radius) / (1.0 - wire_radius)).ln() - span;
+        let spacing = 2.0 * PI / count as f64;
+        assert_relative_eq!(raised, PI.powi(3) / 3.0 * wire_radius.powi(2) / spacing, max_relative = 1e-2);
     }
 
     #[test]

@@ -1,16 +1,18 @@
 //! A cable as the electric field sees it: gaps and electrodes, from the centre outwards.
 
 use super::capacitors::Flaw;
-use super::grating::Grating;
+use super::grating::{Grating, Ripple, Tee};
 use crate::Error;
 use num_complex::Complex64;
 use strandline_mesh::{Body, Fill, Insulation, Section, Shape, Stratum};
 
-/// Wires lie on the layer below if they clear it by less than this share of their diameter, or by less than
-/// [`LYING_ON_GAP`]. Both are judgements of what is only rounding in a datasheet.
-const LYING_ON_SHARE: f64 = 0.05;
-/// The clearance under which any wires lie on the layer below, in m.
-const LYING_ON_GAP: f64 = 2e-5;
+/// Wires are in contact with a conducting layer below if they clear it by less than this share of their diameter, or by
+/// less than [`CONTACT_GAP`]. Both are judgements of what is only rounding in a datasheet.
+const CONTACT_SHARE: f64 = 0.05;
+/// The clearance under which any wires are in contact with a conducting layer below, in m.
+const CONTACT_GAP: f64 = 2e-5;
+/// Wires press into a dielectric below if they clear it by less than this share of their diameter, which is rounding.
+const PRESSED_SHARE: f64 = 1e-3;
 /// A layer of wires screens if its leakage elastance is under this: about that share of the field passes it.
 const SCREENING_LEAKAGE: f64 = 0.01;
 
@@ -20,7 +22,7 @@ pub(super) enum Link {
     /// Insulation from one radius to another, in m.
     Gap { inner: f64, outer: f64, permittivity: Complex64 },
     /// The part of a layer of wires that acts as insulation. `span` is ln(b/a) of a coaxial gap that does the same.
-    Arm { span: f64, permittivity: Complex64 },
+    Arm { span: f64, permittivity: Complex64, ripple: Ripple },
     /// A closed surface: the metal of a conductor or, with none, a semiconducting layer.
     Electrode(Option<usize>),
     /// Wires with insulation on both sides, and the elastance through which they hold the potential there.
@@ -33,10 +35,6 @@ pub(super) struct Chain {
     /// The links, from the centre outwards.
     pub links: Vec<Link>,
     pub flaws: Vec<Flaw>,
-    /// The outermost metal, if it is wires that face the space outside.
-    pub outer_wires: Option<Grating>,
-    /// Whether any wires lie against a solid dielectric.
-    pub has_embedded_wires: bool,
 }
 
 impl Link {
@@ -44,9 +42,14 @@ impl Link {
     pub fn insulation(self) -> Option<(f64, Complex64)> {
         match self {
             Self::Gap { inner, outer, permittivity } => Some(((outer / inner).ln(), permittivity)),
-            Self::Arm { span, permittivity } => Some((span, permittivity)),
+            Self::Arm { span, permittivity, .. } => Some((span, permittivity)),
             _ => None,
         }
+    }
+
+    /// The size of the link's elastance. It is zero unless the link insulates, and infinite for a cable's filled centre.
+    pub fn elastance(self) -> f64 {
+        self.insulation().map_or(0.0, |(span, permittivity)| span / permittivity.norm())
     }
 
     pub fn conductor(self) -> Option<usize> {
@@ -115,7 +118,14 @@ pub(super) fn conductor_of(section: &Section, layer: &Stratum) -> Option<usize> 
 pub(super) fn gapless_layers(body: &Body) -> Vec<Stratum> {
     let (mut layers, mut below) = (Vec::new(), 0.0);
     for mut layer in body.strata.iter().copied() {
-        if layer.inner - below > (LYING_ON_SHARE * (layer.outer - layer.inner)).max(LYING_ON_GAP) {
+        let diameter = layer.outer - layer.inner;
+        let is_on_dielectric = layers.last().is_some_and(|under| !conducts(under));
+        let slack = if is_on_dielectric {
+            PRESSED_SHARE * diameter
+        } else {
+            (CONTACT_SHARE * diameter).max(CONTACT_GAP)
+        };
+        if layer.inner - below > slack {
             let mut air = layer;
             (air.inner, air.outer, air.fill) = (below, layer.inner, Fill::Insulation(Insulation::Air));
             layers.push(air);
@@ -139,7 +149,6 @@ impl Chain {
                 chain.links.push(Link::Gap { inner, outer, permittivity: permittivity * body.stretch() });
                 continue;
             }
-            chain.outer_wires = None;
             let Some((grating, conductor)) = grating_of(section, body, fill).zip(conductor_of(layer)) else {
                 chain.links.push(Link::Electrode(conductor_of(layer)));
                 continue;
@@ -148,23 +157,6 @@ impl Chain {
             let under = below.last().and_then(|layer| permittivity(layer.fill));
             let over = above.first().map_or(outside, |layer| permittivity(layer.fill));
             chain.add_wires(conductor, grating, inner, [under, over]);
-            chain.outer_wires = over.and(Some(grating));
-            // The ripple of the single wires goes to the next electrode and back, so its decay counts twice.
-            let inwards =
-                below.iter().rfind(|layer| conducts(layer)).map(|layer| layer.outer / grating.pitch_radius);
-            let outwards =
-                above.iter().find(|layer| conducts(layer)).map(|layer| grating.pitch_radius / layer.inner);
-            for (dielectric, decay, facing) in [
-                (under, inwards, below.iter().rev().find_map(conductor_of)),
-                (over, outwards, above.iter().find_map(conductor_of)),
-            ] {
-                let is_near =
-                    grating.count == 1 || decay.is_some_and(|decay| grating.shows_through(decay * decay));
-                if is_near && dielectric.is_some() && facing != Some(conductor) {
-                    let conductors = facing.into_iter().chain([conductor]).collect();
-                    chain.flaws.push(Flaw { conductors, reason: too_sparse(body) });
-                }
-            }
         }
         chain
     }
@@ -176,37 +168,37 @@ impl Chain {
         if sides == [None; 2] {
             return self.links.push(electrode);
         }
-        self.has_embedded_wires |= sides.iter().flatten().any(|&permittivity| permittivity != Complex64::ONE);
-        let Some(mut tee) = grating.tee() else {
+        // Wires that clear the layer below a little have its insulation in that gap too.
+        let clearance = if below > 0.0 {
+            ((grating.pitch_radius - grating.wire_radius) / below).max(1.0).ln()
+        } else {
+            0.0
+        };
+        let arm = |side: usize, (span, ripple): (f64, Ripple)| {
+            let span = if side == 0 { span + clearance } else { span };
+            sides[side].map(|permittivity| Link::Arm { span, permittivity, ripple })
+        };
+        let links = match sides {
+            [Some(inner), Some(outer)] => grating.tee().map(|Tee { arms, leakage, ripples }| {
+                let sheet = Link::Sheet { conductor, leakage: 2.0 * leakage / (inner + outer) };
+                [arm(0, (arms[0], ripples[0])), Some(sheet), arm(1, (arms[1], ripples[1]))]
+            }),
+            // Wires about the axis, with nothing under them, have no field inside.
+            [None, _] if below == 0.0 => grating
+                .tee()
+                .map(|tee| [None, Some(electrode), arm(1, (tee.arms[1] + tee.leakage, tee.ripples[1]))]),
+            [under, _] => {
+                let side = usize::from(under.is_none());
+                grating.backed(side).map(|backed| [arm(0, backed), Some(electrode), arm(1, backed)])
+            }
+        };
+        let Some(links) = links else {
             let reason = Error::singular("a layer of wires' charges");
             self.flaws.push(Flaw { conductors: vec![conductor], reason });
             return self.links.push(electrode);
         };
-        if below > 0.0 {
-            tee.arms[0] += ((grating.pitch_radius - grating.wire_radius) / below).max(1.0).ln();
-        }
-        let arm = |side: usize, extra: f64| {
-            sides[side].map(|permittivity| Link::Arm { span: tee.arms[side] + extra, permittivity })
-        };
-        // Against a conducting layer, the arm on that side is in parallel with the leakage.
-        let backed = |side: usize| arm(side, 1.0 / (1.0 / tee.leakage + 1.0 / tee.arms[1 - side]));
-        let links = match sides {
-            [Some(inner), Some(outer)] => {
-                let leakage = 2.0 * tee.leakage / (inner + outer);
-                [arm(0, 0.0), Some(Link::Sheet { conductor, leakage }), arm(1, 0.0)]
-            }
-            _ => [backed(0), Some(electrode), backed(1)],
-        };
         self.links.extend(links.into_iter().flatten());
     }
-}
-
-/// The error for a layer of wires whose single wires show at another conductor.
-pub(super) fn too_sparse(body: &Body) -> Error {
-    let cause =
-        format!("a layer of {} has too few wires to act as a tube so near another conductor", body.name);
-    Error::input(cause, "add its semiconducting layer, or give each wire as a cable of its own")
-        .at(body.place)
 }
 
 /// The ring of wires of a layer. A solid layer has none, and neither has one wire at the centre.

@@ -5,12 +5,14 @@
 //! nodes are then eliminated. Permittivities are relative and complex, ε (1 − j tan δ), and the circuit's
 //! capacitances are in units of 2πε0.
 //!
-//! A section that is not made of round cables, or whose cables lie too close for that method, is [`drawn`] whole and
-//! solved by finite elements on triangles.
+//! A section that is not made of round cables, or for which the [`doubts`] of that method pass the tolerance, is
+//! [`drawn`] whole and solved by finite elements on triangles.
 
 mod assembly;
 mod capacitors;
+mod doubts;
 mod drawn;
+mod facts;
 mod grating;
 mod layers;
 mod space;
@@ -18,7 +20,7 @@ mod space;
 mod tests;
 
 use crate::algebra::small::{block, symmetric};
-use crate::assumptions::capacitance::{CapacitanceFacts, sized, statements};
+use crate::assumptions::capacitance::{Statement, statements};
 use crate::circuit::sections::{mean_over, sections};
 use crate::{Assumption, Case, Error, ErrorKind, Options, Warning, WarningKind};
 use assembly::Assembly;
@@ -50,7 +52,10 @@ pub struct Shunt {
     pub conductors: Result<Admittance, Error>,
     /// What was assumed beyond the design, in words.
     pub assumptions: Vec<String>,
-    /// The relative error of C − jG/ω for any set of voltages, if a field on triangles gave it. Absent otherwise.
+    /// The same with their sizes.
+    statements: Vec<Statement>,
+    /// The relative error of C − jG/ω for any set of voltages, if a field on triangles gave it. It is absent if the
+    /// formulas for round cables did, and are within the tolerance.
     pub error_estimate: Option<f64>,
     /// A warning that the error estimate is over the tolerance.
     pub warning: Option<Warning>,
@@ -88,13 +93,18 @@ impl Shunt {
             let cause = "there is no screen, return conductor or earth for the electric field to end on";
             return Err(Error::input(cause, "add one"));
         }
-        Self::by_any_method(case, options)
+        let statements = statements(&case.section, facts::of(case));
+        let assumptions = statements.iter().map(|statement| statement.words.clone()).collect();
+        Ok(Self { assumptions, statements, ..Self::by_any_method(case, options)? })
     }
 
     /// The [`assumptions`](Self::assumptions) that concern the ports, each with its likely size. With
     /// `of_all_conductors`, those that concern only the other conductors are given too.
-    pub fn sized_assumptions(&self, case: &Case, of_all_conductors: bool) -> Vec<Assumption> {
-        self.assumptions.iter().filter_map(|statement| sized(statement, case, of_all_conductors)).collect()
+    pub fn sized_assumptions(&self, _case: &Case, of_all_conductors: bool) -> Vec<Assumption> {
+        self.statements
+            .iter()
+            .filter_map(|statement| statement.sized[usize::from(of_all_conductors)].clone())
+            .collect()
     }
 
     /// Uses the formulas for round cables where they hold, and triangles elsewhere.
@@ -102,20 +112,43 @@ impl Shunt {
         if drawn::has_shaped_insulation(case) {
             return Self::on_triangles(case, options);
         }
-        let round = Assembly::new(case).and_then(|round| Self::of_circuit(case, &round.circuit, round.facts));
+        let round = Assembly::new(case)
+            .and_then(|round| Ok((Self::of_circuit(case, &round.circuit)?, round.circuit)));
         let has_bars = case.section.bodies().iter().any(|body| body.is_bar());
-        match round {
-            Ok(round) if round.conductors.is_ok() || !has_bars => Ok(round),
-            // The ports are screened from the bars, and keep their closed forms.
-            Ok(round) => match Self::on_triangles(case, options) {
-                Ok(drawn) => Ok(Self { ports: round.ports, ports_in_place: round.ports_in_place, ..drawn }),
-                Err(error) if error.kind == ErrorKind::Cancelled => Err(error),
-                Err(error) => Ok(Self { conductors: Err(error), ..round }),
-            },
+        let (round, circuit) = match round {
+            Ok(round) => round,
             // If both methods refuse round cables, the first error is the better: it names the cables that touch.
-            Err(round_error) => Self::on_triangles(case, options).map_err(|error| {
-                if has_bars || error.kind != ErrorKind::Invalid { error } else { round_error }
-            }),
+            Err(round_error) => {
+                let better = |error: Error| {
+                    if has_bars || error.kind != ErrorKind::Invalid { error } else { round_error }
+                };
+                return Self::on_triangles(case, options).map_err(better);
+            }
+        };
+        let port_error = circuit.error_of(&case.ports());
+        let has_all = match round.conductors {
+            Ok(_) => circuit.error_of(&Vec::from_iter(0..case.connections.len())) <= options.tolerance,
+            Err(_) => !has_bars,
+        };
+        if has_all && port_error <= options.tolerance {
+            return Ok(round);
+        }
+        match Self::on_triangles(case, options) {
+            // Ports that a screen parts from the trouble keep their closed forms.
+            Ok(drawn) if Some(port_error) <= drawn.error_estimate => {
+                Ok(Self { ports: round.ports, ports_in_place: round.ports_in_place, ..drawn })
+            }
+            Ok(drawn) => Ok(drawn),
+            Err(error) if error.kind == ErrorKind::Cancelled => Err(error),
+            Err(error) if port_error <= options.tolerance => Ok(Self { conductors: Err(error), ..round }),
+            Err(error) => {
+                let message = format!(
+                    "the capacitances take rings of wires for tubes, with an estimated error of {port_error:.1e}, since {}",
+                    error.cause
+                );
+                let warning = Some(Warning::new(WarningKind::NotConverged, message));
+                Ok(Self { conductors: Err(error), error_estimate: Some(port_error), warning, ..round })
+            }
         }
     }
 
@@ -129,12 +162,12 @@ impl Shunt {
             );
             Warning::new(WarningKind::NotConverged, message)
         });
-        let shunt = Self::of_circuit(case, &drawn.circuit, drawn.facts)?;
+        let shunt = Self::of_circuit(case, &drawn.circuit)?;
         Ok(Self { error_estimate: accuracy.map(|accuracy| accuracy.error_estimate), warning, ..shunt })
     }
 
     /// Reduces a circuit of capacitors to the conductors and the ports. It refuses one with a flaw at a port.
-    fn of_circuit(case: &Case, circuit: &Capacitors<'_>, facts: CapacitanceFacts) -> Result<Self, Error> {
+    fn of_circuit(case: &Case, circuit: &Capacitors<'_>) -> Result<Self, Error> {
         let ports = &case.ports();
         circuit.check(ports)?;
         let (capacitance, asymmetry) = symmetric(&circuit.reduce().scale(TAU * EPSILON0));
@@ -150,7 +183,8 @@ impl Shunt {
             ports: Admittance::from_complex(&block(&mean_over(&sections(case)?, &capacitance), ports)),
             ports_in_place: Admittance::from_complex(&block(&capacitance, ports)),
             conductors,
-            assumptions: statements(case, facts),
+            assumptions: Vec::new(),
+            statements: Vec::new(),
             error_estimate: None,
             warning: None,
         })

@@ -52,6 +52,11 @@ fn ports(case: Case) -> DMatrix<f64> {
     Shunt::new(&case).unwrap().ports.capacitance / UNIT
 }
 
+/// The admittance by the method for round cables alone, whatever its doubts.
+fn of_round_cables(case: &Case) -> Result<Shunt, Error> {
+    Shunt::of_circuit(case, &Assembly::new(case)?.circuit)
+}
+
 fn refusal(case: Case) -> String {
     Shunt::new(&case).unwrap_err().cause
 }
@@ -224,8 +229,8 @@ fn triangles_agree_with_the_round_solution() {
     ];
     for case in cases {
         let [round, drawn] =
-            [Shunt::new(&case), Shunt::on_triangles(&case, &Options::new())].map(Result::unwrap);
-        assert!(round.error_estimate.is_none() && drawn.error_estimate.unwrap() <= 1e-3);
+            [of_round_cables(&case), Shunt::on_triangles(&case, &Options::new())].map(Result::unwrap);
+        assert!(drawn.error_estimate.unwrap() <= 1e-3);
         let [round, drawn] = [round, drawn].map(|shunt| shunt.conductors.unwrap().complex_capacitance());
         assert!((&drawn - &round).norm() < 1e-3 * round.norm(), "{drawn} against {round}");
     }
@@ -270,8 +275,8 @@ fn random_layouts_are_passive_and_unchanged_by_turning_and_reordering() {
                 .iter()
                 .map(move |(layers, at)| Cable::new(layers.clone()).at((at * turn).re, (at * turn).im))
         };
-        let Ok(first) = Shunt::new(&case(laid(Complex64::ONE))) else { continue };
-        let second = Shunt::new(&case(laid(turn).rev())).unwrap().ports.complex_capacitance();
+        let Ok(first) = of_round_cables(&case(laid(Complex64::ONE))) else { continue };
+        let second = of_round_cables(&case(laid(turn).rev())).unwrap().ports.complex_capacitance();
         let (ports, conductors) = (first.ports.complex_capacitance(), first.conductors.unwrap().capacitance);
         assert!((block(&second, &[1, 0]) - &ports).norm() < 1e-6 * ports.norm());
         assert!(first.ports.loss.symmetric_eigenvalues().min() > 0.0 && ports[(0, 1)].re <= 0.0);
@@ -280,4 +285,69 @@ fn random_layouts_are_passive_and_unchanged_by_turning_and_reordering() {
         compared += 1;
     }
     assert!(compared > 40, "only {compared} layouts were computed");
+}
+
+/// A random case with a ring of wires: about a core, about two cores, or beside a wire. Its air or plastic varies.
+fn ring_of_wires(random: &mut fastrand::Rng) -> Case {
+    let count = [3, 4, 6, 9, 14, 20, 32][random.usize(..7)];
+    let radius = (TAU / 2.0 / count as f64).sin() * (0.1 + 0.85 * random.f64());
+    let [under, over] = [(); 2].map(|()| [1.0, 2.3, 8.0][random.usize(..3)]);
+    let ring = |name| wires(name, count, radius, Some(1.0));
+    let (bore, reach) = (1.0 - radius, 0.3 + 0.65 * random.f64());
+    let jacket = plastic(over, 1.0 + radius + 0.05 + 0.5 * random.f64());
+    match random.usize(..5) {
+        0 => {
+            earthed([Cable::new([metal("go", reach * bore), plastic(under, bore), ring("s"), jacket])
+                .at(0.0, -9.0)])
+        }
+        1 => case([Cable::new([
+            metal("go", 0.5 * reach * bore),
+            plastic(under, reach * bore),
+            ring("s"),
+            jacket,
+        ])]),
+        2 => {
+            let core = |name, side: f64| {
+                Cable::new([metal(name, 0.35 * reach * bore), plastic(2.3, 0.45 * reach * bore)])
+                    .at(side * 0.55 * reach * bore, 0.0)
+            };
+            case([core("a", -1.0), core("b", 1.0), Cable::new([plastic(under, bore), ring("s"), jacket])])
+        }
+        3 => {
+            let layers = [
+                metal("go", 0.3 * bore),
+                plastic(2.3, 0.9 * bore),
+                layer(Insulation::Semiconducting, bore),
+                ring("s"),
+                jacket,
+            ];
+            earthed([Cable::new(layers).at(0.0, -9.0)])
+        }
+        _ => case([
+            Cable::new([plastic(under, bore), ring("go"), jacket]),
+            wire("s", 0.5, [2.2 + radius + 3.0 * random.f64(), 0.0]),
+        ]),
+    }
+}
+
+#[test]
+fn the_doubts_of_round_cables_cover_their_difference_from_triangles() {
+    let mut random = fastrand::Rng::with_seed(11);
+    for _ in 0..60 {
+        let case = ring_of_wires(&mut random);
+        let circuit = Assembly::new(&case).unwrap().circuit;
+        // A ring that is too open to screen its cores is left to triangles.
+        if !circuit.flaws.is_empty() {
+            continue;
+        }
+        let estimate = circuit.error_of(&Vec::from_iter(0..case.connections.len()));
+        let [round, drawn] = [
+            Shunt::of_circuit(&case, &circuit),
+            Shunt::on_triangles(&case, &Options::new().with_tolerance(1e-4)),
+        ]
+        .map(|shunt| shunt.unwrap().conductors.unwrap().capacitance);
+        let error = (&round - &drawn).diagonal().component_div(&drawn.diagonal()).amax();
+        // The triangles are good to 1e-4.
+        assert!(error <= estimate + 1e-4, "{error:e} over {estimate:e} in {:?}", case.section.bodies());
+    }
 }

@@ -102,9 +102,8 @@ fn is_loop(case: &Case) -> bool {
     });
     let sizes: f64 = currents.clone().map(|current| current.norm()).sum();
     currents.sum::<Complex64>().norm() < BALANCED * sizes
-        || case.earth.is_some()
+        || case.has_return()
         || case.section.bend_radius().is_some()
-        || case.connections.contains(&Connection::Return)
 }
 
 /// The options of each solution within the fit. They report no progress, and are tighter where that is cheap.

@@ -73,7 +73,7 @@ impl FormulaComparison {
     fn add_iec(&mut self, conductor: &RoundConductor, neighbours: Option<Neighbours>) {
         let Self { r_dc_ohm_per_m: dc, k_s, k_p, pipe_factor, .. } = *self;
         let unsuited = first_reason([
-            (conductor.is_magnetic(), MAGNETIC),
+            (conductor.has_steel(), MAGNETIC),
             (conductor.hollow && k_s == 1.0, "a hollow conductor needs its own k_s"),
         ]);
         self.add(FormulaGroup::Iec, ["iec_original", "IEC y_s, original"], |frequency| {
@@ -103,7 +103,7 @@ impl FormulaComparison {
             first_reason([(conductor.hollow, HOLLOW), (conductor.stranded, "the conductor is stranded")]);
         let mixed =
             shape.or((!conductor.is_uniform()).then_some("the conductor is not of one uniform metal"));
-        let unsuited = conductor.is_magnetic().then_some(MAGNETIC).or(mixed);
+        let unsuited = conductor.has_steel().then_some(MAGNETIC).or(mixed);
         self.add(FormulaGroup::Approximate, ["nerubatskyi", "Nerubatskyi"], |frequency| {
             let low = iec::argument(frequency, dc, 1.0) <= iec::CRITICAL_ARGUMENT;
             let ratio = nerubatskyi::high_frequency(frequency, radius, resistivity);

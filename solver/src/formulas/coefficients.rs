@@ -5,7 +5,7 @@ use super::iec;
 use super::options::FormulaOptions;
 use std::f64::consts::PI;
 use strandline_mesh::number::significant;
-use strandline_mesh::{Construction, Group, Section};
+use strandline_mesh::{Body, Construction, Fill, Group, Insulation, Section};
 
 /// The coefficients that IEC's formulas take for one conductor.
 pub(super) struct Coefficients {
@@ -34,6 +34,7 @@ impl Coefficients {
         let (mut pipe_factor, mut notes) = (1.0, Vec::new());
         let finds_k_s = k_s == 1.0 && !options.k_s_is_given;
         let finds_k_p = k_p == 1.0 && !options.k_p_is_given;
+        let body = whole.groups().iter().find(|group| group.conductor == index).map(|group| group.body);
         let segmental = segmental_coefficients(conductor.section.groups());
         if let Some([skin, proximity]) = segmental {
             k_s = if finds_k_s { skin } else { k_s };
@@ -48,13 +49,20 @@ impl Coefficients {
         }
         if segmental.is_none() && finds_k_p {
             let is_aluminium = matches!(conductor.make, Some(Make::Aluminium | Make::AluminiumOnSteel));
-            let is_stranded = conductor.stranded || options.is_compacted;
+            let is_compacted =
+                whole.groups().iter().any(|group| group.conductor == index && group.is_compacted);
+            let is_stranded = conductor.stranded || is_compacted || options.is_compacted;
             if is_stranded && is_aluminium {
                 k_p = iec::STRANDED_ALUMINIUM;
                 notes.push(format!("k_p is {k_p}, as IEC has it for stranded aluminium."));
             } else if is_stranded && conductor.hollow {
                 k_p = iec::HOLLOW_STRANDED;
                 notes.push(format!("k_p is {k_p}, as IEC has it for a hollow stranded conductor."));
+            } else if is_stranded && body.is_some_and(|body| is_in_paper(&whole.bodies()[body])) {
+                k_p = iec::STRANDED_IN_PAPER;
+                notes.push(format!(
+                    "k_p is {k_p}, as IEC has it for a stranded conductor in impregnated paper."
+                ));
             } else if is_aluminium {
                 notes.push(format!(
                     "k_p is 1, as for solid aluminium; IEC has {} if it is stranded.",
@@ -62,17 +70,23 @@ impl Coefficients {
                 ));
             }
         }
-        let is_steel = |body: usize| {
-            let groups = &whole.groups()[whole.bodies()[body].groups.clone()];
-            groups.iter().any(|group| whole.parts()[group.parts.start].shape.is_magnetic())
-        };
-        let mut bodies =
-            whole.groups().iter().filter(|group| group.conductor == index).map(|group| group.body);
-        if bodies.next().is_some_and(|body| whole.hosts_of(body).any(|host| is_steel(host.body))) {
+        let is_steel =
+            |body: usize| whole.groups()[whole.bodies()[body].groups.clone()].iter().any(Group::is_steel);
+        if body.is_some_and(|body| whole.hosts_of(body).any(|host| is_steel(host.body))) {
             pipe_factor = iec::IN_STEEL_PIPE;
             let note = format!("In a steel pipe or common armour, y_s + y_p is multiplied by {pipe_factor}.");
             notes.push(note);
         }
         Self { k_s, k_p, pipe_factor, notes }
     }
+}
+
+/// Whether the first dielectric over a cable's core is impregnated paper.
+fn is_in_paper(cable: &Body) -> bool {
+    let over_core = cable.strata.iter().skip_while(|layer| layer.group().is_none());
+    let mut dielectrics = over_core.filter_map(|layer| match layer.fill {
+        Fill::Insulation(Insulation::Dielectric { is_impregnated, .. }) => Some(is_impregnated),
+        _ => None,
+    });
+    dielectrics.next() == Some(true)
 }

@@ -97,8 +97,8 @@ impl RoundConductor {
         (self.layers.len() > 1).then(|| [self.layers[0], merged(&self.layers[1..])])
     }
 
-    pub fn is_magnetic(&self) -> bool {
-        self.section.parts().iter().any(|part| part.shape.is_magnetic())
+    pub fn has_steel(&self) -> bool {
+        self.layers.iter().any(|layer| layer.metal.is_steel())
     }
 
     /// Whether the conductor is of one metal throughout, with no grading.
@@ -151,7 +151,7 @@ fn merged(layers: &[MetalLayer]) -> MetalLayer {
 /// Tells copper from aluminium by the resistivity at 20 °C. The ranges, in Ω·m, leave room for alloys and for compacted
 /// cores.
 fn make_of(layers: &[MetalLayer]) -> Option<Make> {
-    let on_steel = layers[0].metal.permeability > 1.0;
+    let on_steel = layers[0].metal.is_steel();
     match best_conducting(layers).metal.resistivity {
         1.65e-8..2.3e-8 => Some(Make::Copper),
         2.6e-8..3.8e-8 => Some(if on_steel { Make::AluminiumOnSteel } else { Make::Aluminium }),

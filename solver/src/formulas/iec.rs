@@ -42,6 +42,8 @@ pub fn proximity_factor_of_three(x_p: f64, closeness: f64) -> f64 {
 
 /// The coefficient k_p of a round conductor of stranded aluminium.
 pub const STRANDED_ALUMINIUM: f64 = 0.8;
+/// The coefficient k_p of a round stranded conductor in impregnated paper.
+pub const STRANDED_IN_PAPER: f64 = 0.8;
 /// The coefficient k_p of a hollow stranded conductor.
 pub const HOLLOW_STRANDED: f64 = 0.8;
 /// The factor on y_s + y_p of cables in a steel pipe.

@@ -1,22 +1,26 @@
 //! Which current each port carries at each harmonic.
 
 use super::Spectrum;
+use crate::assumptions::circuit::HarmonicFacts;
 use crate::{Case, Connection, Error, Options};
 use nalgebra::DVector;
 use num_complex::Complex64;
 use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
 
-/// A port counts as reversed if three times its angle is within this many radians of 180°. That admits angles typed to
-/// a tenth of a degree.
-const REVERSED_SLACK: f64 = 0.01;
+/// A port within this many degrees of 180° is the first port's return. No phase of a star of up to eleven lies so near.
+const RETURN_SLACK: f64 = 15.0;
+/// A port within this many degrees of ±60° is the return of one of three phases. A star of seven has a phase 8.6° away.
+const PHASE_RETURN_SLACK: f64 = 8.0;
+/// An angle within this many degrees of a multiple of 60° is meant as that, and is only typed with few digits.
+const TYPED_SLACK: f64 = 0.2;
 
 /// The periodic currents of a case's ports.
 ///
 /// The *sequence* of a port comes from the angle φ of its current in the case, against the first port's.
 /// Its waveform is shifted in time by φ, so order k turns by kφ: in a three-phase case orders 1, 4, 7 are of
-/// positive sequence, 2, 5, 8 of negative, and 0, 3, 6 of zero sequence. A port at 180° to the first, or
-/// to one of its other two phases, carries that waveform reversed: it is the return of every order.
+/// positive sequence, 2, 5, 8 of negative, and 0, 3, 6 of zero sequence. A port at about 180° to the first,
+/// or to one of its other two phases, carries that waveform reversed: it is the return of every order.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Currents {
@@ -122,6 +126,8 @@ pub(crate) struct Load {
     pub(super) remainder: Vec<SpectralLine>,
     /// Sinusoids at the fundamental frequency that have the ports' RMS currents.
     pub(super) sinusoid: SpectralLine,
+    /// Each port's angle to the first, in radians, if the angles of its harmonics follow from that. Otherwise it is empty.
+    angles: Vec<f64>,
 }
 
 impl Load {
@@ -162,7 +168,28 @@ impl Load {
         let sinusoid = line(1.0, &|port| {
             Complex64::from_polar(spectra[port].rms(), current_at(spectra[port], 1.0).arg())
         });
-        Ok(Self { remainder: remainder(&harmonics, beyond.sum()), harmonics, sinusoid })
+        let is_given = matches!(currents, Currents::Absolute(_));
+        let angles =
+            ratios.iter().filter(|ratio| !is_given && ratio.norm() > 0.0).map(|ratio| ratio.arg()).collect();
+        Ok(Self { remainder: remainder(&harmonics, beyond.sum()), harmonics, sinusoid, angles })
+    }
+
+    /// What the assumptions need to know of the ports' harmonics, given each line's share of the loss.
+    pub(super) fn facts(&self, share_of: impl Fn(&SpectralLine) -> f64) -> HarmonicFacts {
+        let is_near_multiple = |angle: f64, step: f64| {
+            (angle.to_degrees() - step * (angle.to_degrees() / step).round()).abs() < TYPED_SLACK
+        };
+        // Ports that are in phase or opposed have one pattern of currents at every order.
+        let has_sequence = !self.angles.iter().all(|&angle| is_near_multiple(angle, 180.0));
+        let odd_port = self.angles.iter().find(|&&angle| !is_near_multiple(angle, 60.0));
+        let share = |counts: &dyn Fn(f64) -> bool| {
+            self.lines().filter(|line| counts(line.order)).map(&share_of).sum()
+        };
+        HarmonicFacts {
+            odd_port: odd_port.map(|&angle| (angle, is_return(angle))),
+            even_share: share(&|order| order % 2.0 == 0.0),
+            interharmonic_share: share(&|order| has_sequence && order.fract() != 0.0),
+        }
     }
 
     /// Every line of current that flows: the harmonics, and then the remainder.
@@ -182,7 +209,12 @@ impl Load {
     pub fn undistorted(&self) -> Option<Self> {
         let is_distorted = self.alternating().is_some() && self.lines().any(|line| line.order != 1.0);
         let sinusoid = self.sinusoid.clone();
-        is_distorted.then(|| Self { harmonics: vec![sinusoid.clone()], remainder: Vec::new(), sinusoid })
+        is_distorted.then(|| Self {
+            harmonics: vec![sinusoid.clone()],
+            remainder: Vec::new(),
+            sinusoid,
+            angles: self.angles.clone(),
+        })
     }
 
     /// This load with every current multiplied by a factor.
@@ -245,10 +277,14 @@ fn in_sequence(fundamental: Complex64, order: f64) -> Complex64 {
         // An interharmonic has no sequence of its own, and is given the fundamental's.
         return fundamental;
     }
-    // The angles 180° and ±60° are the three phases reversed.
-    let reversed = ((3.0 * angle).rem_euclid(TAU) - PI).abs() < REVERSED_SLACK;
-    match reversed {
+    match is_return(angle) {
         true => -Complex64::from_polar(size, order * (angle + PI)),
         false => Complex64::from_polar(size, order * angle),
     }
+}
+
+/// Whether a port at this angle to the first, in radians, is the return of one of three phases.
+fn is_return(angle: f64) -> bool {
+    let degrees = angle.to_degrees().abs();
+    degrees > 180.0 - RETURN_SLACK || (degrees - 60.0).abs() < PHASE_RETURN_SLACK
 }

@@ -4,6 +4,7 @@
 //! imaginary frequency axis, π/2 away from the real axis of ln f, so they are smooth in ln f whatever the case.
 
 use super::{Load, Quantity, is_lone};
+use crate::assumptions::{self, Band};
 use crate::magnetic::{Linearised, equivalent_radius};
 use crate::{
     Assumption, Case, Connection, Error, Options, Point, Reference, Resolution, Solution, SteelState,
@@ -87,7 +88,11 @@ impl FieldResponse {
             });
         }
         let direct = (solution.points[0].frequency == 0.0).then(|| alternating.remove(0));
-        let Solution { resolution, mut warnings, assumptions, .. } = solution;
+        let Solution { resolution, mut warnings, points, .. } = solution;
+        // The assumptions speak of the load's own frequencies, and not of those between which it is interpolated.
+        let top = load.lines().map(|line| line.frequency).fold(0.0, f64::max);
+        let band = Band { power: load.alternating().map(|(fundamental, _)| fundamental), top };
+        let assumptions = assumptions::of_solution(&case, &points, band, &resolution.in_cells);
         warnings.extend(warning);
         Ok(Self {
             basis,

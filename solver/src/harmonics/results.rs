@@ -3,6 +3,7 @@
 use super::currents::SpectralLine;
 use super::half_space::ConductorSurface;
 use super::{Load, LossResponse, Quantity, is_lone};
+use crate::assumptions::circuit::of_harmonics;
 use crate::{Assumption, Case, SteelState, Warning, WarningKind};
 use num_complex::Complex64;
 use strandline_mesh::MU0;
@@ -142,9 +143,20 @@ impl Losses {
             error_estimate: errors.sum(),
             converged: true,
             warnings: response.warnings().to_vec(),
-            assumptions: response.field().map_or(Vec::new(), |field| field.assumptions.clone()),
+            assumptions: response.field().map_or(Vec::new(), |field| {
+                [field.assumptions.clone(), of_harmonics(&load.facts(|line| loss_of(line) / loss))].concat()
+            }),
             steel: response.field().map_or(Vec::new(), |field| field.steel.clone()),
         }
+    }
+
+    /// The first driven conductor that carries a current, by its index in the section. A rating is of its current.
+    #[doc(hidden)]
+    pub fn first_loaded(&self, case: &Case) -> usize {
+        let is_loaded =
+            |&port: &usize| self.harmonics.iter().any(|harmonic| harmonic.currents[port].norm() > 0.0);
+        let ports = case.ports();
+        ports[(0..ports.len()).find(is_loaded).unwrap_or(0)]
     }
 
     /// Marks the losses as not converged if the error estimate of their sum is over the tolerance, and warns of a large

@@ -2,8 +2,9 @@
 //!
 //! It is linear in the losses, so one solution gives each layer's mean rise for each layer's loss. Only the air in a
 //! duct depends on temperature. That air is taken as a solid, whose conductivity is whatever gives it the thermal
-//! resistance of IEC 60287.
+//! resistance of IEC 60287, and never less than that of still air.
 
+use super::air::still_air_conductivity;
 use super::construction::heat_in;
 use super::ducts::Duct;
 use super::solids::Solids;
@@ -52,8 +53,7 @@ pub(super) struct RiseField {
 /// The conductivity, in W/(m·K), that gives a duct's air its resistance at a temperature in °C, if its cables were one
 /// cable of the same area at its centre.
 fn coaxial_conductivity(duct: &Duct, temperature: f64) -> f64 {
-    let filled: f64 = duct.cables.iter().map(|cable| (cable.surface.radius / duct.bore.radius).powi(2)).sum();
-    -filled.min(1.0 - 1e-9).ln() / (2.0 * TAU * duct.resistance(temperature))
+    duct.coaxial_shape_factor() / duct.resistance(temperature)
 }
 
 impl Conduction {
@@ -145,7 +145,9 @@ impl RiseField {
             [cable] if cable.surface.centre == duct.bore.centre => {
                 coaxial_conductivity(duct, temperature) / conductivity
             }
-            _ => ((cable_rise - wall_rise) / wanted_drop).clamp(0.25, 4.0),
+            _ => ((cable_rise - wall_rise) / wanted_drop)
+                .clamp(0.25, 4.0)
+                .max(still_air_conductivity(temperature) / conductivity),
         };
         (conductivity * ratio, wanted_drop * (ratio - 1.0).abs())
     }

@@ -1,10 +1,15 @@
 //! The air between cables and the wall of their duct or pipe, by IEC 60287-2-1:
 //! T = U / (1 + 0.1 (V + Y θ) D), with θ the air's mean temperature in °C and D the cables' diameter in mm.
+//!
+//! That formula knows nothing of the gap's width. Air conducts at least as well as it does when still, which governs
+//! where the gap is under a few millimetres.
 
+use super::air::still_air_conductivity;
 use super::construction::{
     directly_within, groups_within, is_air, is_insulated, is_metal, is_solid_insulation,
 };
 use crate::Error;
+use std::f64::consts::TAU;
 use strandline_mesh::{Body, Circle, Section, Stratum};
 
 /// U, V and Y of a plastic duct, as the project cable-thermal-model has them.
@@ -59,15 +64,35 @@ impl Duct {
 
     /// The thermal resistance from the cables to the wall, in K·m/W, at the air's mean temperature in °C.
     pub fn resistance(&self, temperature: f64) -> f64 {
+        self.by_iec(temperature).min(self.coaxial_shape_factor() / still_air_conductivity(temperature))
+    }
+
+    /// Whether the air conducts better when still than IEC's formula has it.
+    pub fn is_narrow(&self, temperature: f64) -> bool {
+        self.resistance(temperature) < self.by_iec(temperature)
+    }
+
+    /// The air's resistance times its conductivity, ln(b/a)/2π, if the cables were one of the same area at its centre.
+    pub fn coaxial_shape_factor(&self) -> f64 {
+        let filled: f64 =
+            self.cables.iter().map(|cable| (cable.surface.radius / self.bore.radius).powi(2)).sum();
+        -filled.min(1.0 - 1e-9).ln() / (2.0 * TAU)
+    }
+
+    fn by_iec(&self, temperature: f64) -> f64 {
+        let [u, v, y] = if self.wall.as_ref().is_some_and(is_metal) { METAL_PIPE } else { PLASTIC_DUCT };
+        u / (1.0 + 0.1 * (v + y * temperature).max(0.0) * 1e3 * self.bundle_diameter())
+    }
+
+    /// The diameter of the cables together, in m.
+    pub fn bundle_diameter(&self) -> f64 {
         let count = self.cables.len();
         let factor = BUNDLE_DIAMETERS
             .get(count - 1)
             .copied()
             .unwrap_or(BUNDLE_DIAMETERS[3] * (count as f64 / 4.0).sqrt());
         let diameters: f64 = self.cables.iter().map(|cable| 2.0 * cable.surface.radius).sum();
-        let diameter = factor * diameters / count as f64;
-        let [u, v, y] = if self.wall.as_ref().is_some_and(is_metal) { METAL_PIPE } else { PLASTIC_DUCT };
-        u / (1.0 + 0.1 * (v + y * temperature).max(0.0) * 1e3 * diameter)
+        factor * diameters / count as f64
     }
 }
 

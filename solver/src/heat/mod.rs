@@ -24,7 +24,7 @@
 //! ```
 
 // Each module uses only those before it in this list: `root`, `installation`, `construction`, `balance`, `air`,
-// `ducts`, `dielectric`, `coupled`, `solids`, `conduction`, `network`, `warnings`, `bare`, `iec`, `rate`.
+// `ducts`, `dielectric`, `coupled`, `solids`, `conduction`, `network`, `facts`, `warnings`, `bare`, `iec`, `rate`.
 mod air;
 mod balance;
 mod bare;
@@ -33,6 +33,7 @@ mod construction;
 mod coupled;
 mod dielectric;
 mod ducts;
+mod facts;
 mod iec;
 mod installation;
 mod network;

@@ -1,15 +1,15 @@
 //! The temperatures and the rating of an installation.
 
-use super::air::CoolingLaw;
 use super::balance::{HeatPaths, Target};
-use super::construction::{is_bare, is_insulated};
+use super::construction::is_bare;
 use super::coupled::{CoupledProblem, SteadyState};
 use super::iec::{self, IecRating};
 use super::installation::Installation;
 use super::network::{Outlet, Temperatures, ThermalNetwork};
-use super::{dielectric, warnings};
-use crate::assumptions::{self, heat::HeatFacts};
+use super::{dielectric, facts, warnings};
+use crate::assumptions;
 use crate::harmonics::{Currents, Load, Losses, Model};
+use crate::line::voltage_assumption;
 use crate::{Assumption, Case, Error, Options, Warning, WarningKind};
 use strandline_mesh::{Place, Section};
 
@@ -43,7 +43,7 @@ impl Duty {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rating {
-    /// The RMS current of the first driven conductor, in A.
+    /// The RMS current of the first driven conductor that carries one, in A.
     pub current: f64,
     /// The factor by which the given currents were multiplied. It is 1, unless the duty has a highest temperature.
     pub current_factor: f64,
@@ -111,7 +111,8 @@ pub fn rate(
         .ok_or("no highest temperature is given")
         .and_then(|limit| iec::rating(case, &network, alternating, &steady.losses, duty.voltage, limit));
 
-    let current_of = |steady: &SteadyState| steady.losses.conductors[case.ports()[0]].current;
+    let current_of =
+        |steady: &SteadyState| steady.losses.conductors[steady.losses.first_loaded(case)].current;
     // Distorted currents are compared with the sinusoids that bring the driven conductors to the same temperature.
     let reached = target(target(0.0).hottest(&steady.temperatures));
     let is_warmed = reached.check(&network.temperatures(&vec![0.0; section.groups().len()])).is_ok();
@@ -145,7 +146,11 @@ pub fn rate(
     }
     warnings.extend(warnings::of_rating(&network, &conductor_temperatures, limit));
     let lacks_voltage = duty.voltage.is_none() && alternating.is_some();
-    let mut assumptions = assumptions::heat::of(section, facts(&network, &outlets, lacks_voltage));
+    let facts = facts::of(&network, &steady.group_losses, &field, &outlets, lacks_voltage);
+    let mut assumptions = assumptions::heat::of(section, facts);
+    assumptions.extend(
+        network.dielectric.iter().any(|&loss| loss > 0.0).then(|| voltage_assumption(case)).flatten(),
+    );
     assumptions.extend(losses.assumptions.iter().cloned());
     Ok(Rating {
         current,
@@ -166,22 +171,6 @@ pub fn rate(
         warnings,
         assumptions,
     })
-}
-
-/// Gathers what the assumptions need to know of a rated installation.
-fn facts<'a>(network: &ThermalNetwork<'a>, outlets: &[Outlet], lacks_voltage: bool) -> HeatFacts<'a> {
-    let has = |is_wanted: fn(&CoolingLaw) -> bool| !network.cooled_by(is_wanted).is_empty();
-    let buried = outlets.iter().filter(|outlet| outlet.is_buried);
-    HeatFacts {
-        warmest_soil: buried.map(|outlet| outlet.temperature).reduce(f64::max),
-        has_bars_in_air: has(|law| matches!(law, CoolingLaw::Bar(_))),
-        has_facing_bars: has(|law| matches!(law, CoolingLaw::Bar(faces) if faces.have_narrow_gap())),
-        has_bare_conductors: has(|law| matches!(law, CoolingLaw::BareRound(_))),
-        cables_in_air: network.cooled_by(|law| matches!(law, CoolingLaw::Cable { .. })),
-        duct_walls: network.ducts.iter().map(|duct| duct.wall).collect(),
-        insulated_bodies: network.section.bodies().iter().filter(|body| is_insulated(body)).collect(),
-        lacks_voltage,
-    }
 }
 
 /// Refuses values that are out of range, a bent section, and a body in an earth that has no thermal resistivity.

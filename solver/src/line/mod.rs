@@ -27,3 +27,5 @@ pub use modes::{Mode, Modes};
 pub use network::{Branch, Network};
 pub use scattering::scattering;
 pub use sequence::{Sequences, port_voltages};
+#[doc(hidden)]
+pub use sequence::{has_phase_voltages, voltage_assumption};

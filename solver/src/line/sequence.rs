@@ -1,7 +1,7 @@
 //! Symmetrical components of a three-phase line (Fortescue, 1918).
 
 use crate::capacitance::Admittance;
-use crate::{Case, Connection, Point, ThreePhase};
+use crate::{Assumption, Case, Point, ThreePhase, assumptions};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
@@ -44,20 +44,65 @@ impl Sequences {
 
 /// The ports' voltages to earth, in the unit of `voltage`.
 ///
-/// A three-phase line has balanced voltages, with `voltage` between its phases. In any other case, each port's voltage
-/// has the angle of its drive. Its size is then `voltage`/√3 for a phase of a circuit, and `voltage` for any other
-/// port.
+/// The phases of a circuit have balanced voltages, with `voltage` between them, and so do three ports whose drives are
+/// about 120° apart. Any other port has `voltage` to earth, at the angle of its drive.
 pub fn port_voltages(case: &Case, voltage: f64) -> Vec<Complex64> {
-    let phase_voltage = voltage / 3f64.sqrt();
-    if Sequences::apply_to(case) {
-        return [0.0, -1.0, 1.0].map(|turn| Complex64::from_polar(phase_voltage, turn * TAU / 3.0)).into();
+    let drives: Vec<Complex64> =
+        case.connections.iter().filter_map(|connection| connection.drive()).collect();
+    let mut voltages: Vec<_> =
+        drives.iter().map(|drive| Complex64::from_polar(voltage, drive.arg())).collect();
+    for phases in phase_ports(case) {
+        // The voltages follow the drives: in their sequence, and from the angle of the first that is not zero.
+        let turned = |lag: f64| (0..3).map(move |phase| Complex64::cis(-lag * phase as f64));
+        let along =
+            |lag| phases.iter().zip(turned(lag)).map(|(&port, turn)| drives[port] / turn).sum::<Complex64>();
+        let lag =
+            if along(-TAU / 3.0).norm() > 1.001 * along(TAU / 3.0).norm() { -TAU / 3.0 } else { TAU / 3.0 };
+        let first = phases
+            .iter()
+            .zip(turned(lag))
+            .map(|(&port, turn)| drives[port] / turn)
+            .find(|drive| drive.norm() > 0.0);
+        let start = Complex64::from_polar(voltage / 3f64.sqrt(), first.unwrap_or_default().arg());
+        phases.iter().zip(turned(lag)).for_each(|(&port, turn)| voltages[port] = start * turn);
     }
-    let port_voltage = |(conductor, connection): (usize, &Connection)| {
-        let is_phase = case.circuits.iter().any(|circuit| circuit.phases.contains(&conductor));
-        let size = if is_phase { phase_voltage } else { voltage };
-        Some(Complex64::from_polar(size, connection.drive()?.arg()))
+    // A phase of a circuit that is only partly driven keeps the angle of its drive.
+    for (port, conductor) in case.ports().into_iter().enumerate() {
+        let is_lone_phase =
+            |circuit: &ThreePhase| circuit.phases.contains(&conductor) && circuit.ports(case).is_none();
+        if case.circuits.iter().any(is_lone_phase) {
+            voltages[port] /= 3f64.sqrt();
+        }
+    }
+    voltages
+}
+
+/// Whether a voltage is between phases, for any of the ports.
+#[doc(hidden)]
+pub fn has_phase_voltages(case: &Case) -> bool {
+    !case.circuits.is_empty() || !phase_ports(case).is_empty()
+}
+
+/// What [`port_voltages`] assumes of a case, if its ports may be phases and no circuit says so.
+#[doc(hidden)]
+pub fn voltage_assumption(case: &Case) -> Option<Assumption> {
+    assumptions::circuit::of_voltage(case, has_phase_voltages(case))
+}
+
+/// The ports of each three phases: those of the circuits or, with none, the case's only three if they are driven as
+/// phases are. At least two of them must then have a drive, and each pair of drives must be nearer to 120° apart than
+/// to 60° or 180°.
+fn phase_ports(case: &Case) -> Vec<[usize; 3]> {
+    if !case.circuits.is_empty() || !Sequences::apply_to(case) {
+        return case.circuits.iter().filter_map(|circuit| circuit.ports(case)).collect();
+    }
+    let drives = case.connections.iter().filter_map(|connection| connection.drive());
+    let drives: Vec<Complex64> = drives.filter(|drive| drive.norm() > 0.0).collect();
+    let is_a_third_on = |index: usize| {
+        let angle = (drives[(index + 1) % drives.len()] / drives[index]).arg();
+        (angle.abs() - TAU / 3.0).abs() < TAU / 12.0
     };
-    case.connections.iter().enumerate().filter_map(port_voltage).collect()
+    Vec::from_iter((drives.len() > 1 && (0..drives.len()).all(is_a_third_on)).then_some([0, 1, 2]))
 }
 
 impl ThreePhase {

@@ -5,7 +5,7 @@
 
 use crate::output::{self, write_failure};
 use std::fs::{File, TryLockError};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use strandline_data::{Error, Result};
 use strandline_report::sweep::{Header, Records, Tally, Writer};
@@ -86,7 +86,8 @@ impl Destination {
             let fix = "repeat the command that wrote it, or leave out --resume to start again";
             Error::input(format!("{} is from a different {what}", path.display()), fix)
         };
-        let mut records = Records::open(&path)?;
+        // Windows lets only the handle that holds a lock read the file.
+        let mut records = Records::of_file(&path, growing.file.try_clone())?;
         let is_empty = path.metadata().is_ok_and(|metadata| metadata.len() == 0);
         // Any whole header is accepted, since another release may have other columns; the records' fingerprints
         // tell whether the sweep is the same. A header that was cut short must be the start of this sweep's.
@@ -141,7 +142,9 @@ impl GrowingFile {
     /// Opens or creates the file and locks it, but leaves its contents as they are. On a file system that has no locks,
     /// the file is used unlocked.
     fn open(path: PathBuf, target: PathBuf) -> Result<Self> {
-        let file = File::options().append(true).create(true).open(&path);
+        // Windows can neither lock nor truncate a file that is opened for appending. A pipe is not opened for reading,
+        // since it would then never tell that its reader has gone.
+        let file = File::options().read(path.is_file()).write(true).create(true).truncate(false).open(&path);
         let file = file.map_err(|error| write_failure(path.display(), &error))?;
         if path.is_file() && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
             let cause = format!("another sweep is writing {}", path.display());
@@ -160,9 +163,14 @@ impl GrowingFile {
         Ok(Destination::File(self))
     }
 
-    /// Cuts the file back to its last whole record, which drops a record that was only partly written.
-    fn truncate(&self) -> io::Result<()> {
-        if self.path.is_file() { self.file.set_len(self.length) } else { Ok(()) }
+    /// Cuts the file back to its last whole record, which drops a record that was only partly written, and goes on
+    /// from there.
+    fn truncate(&mut self) -> io::Result<()> {
+        if self.path.is_file() {
+            self.file.set_len(self.length)?;
+            self.file.seek(SeekFrom::Start(self.length))?;
+        }
+        Ok(())
     }
 
     /// Adds a record, or returns false if the reader of a pipe has gone.

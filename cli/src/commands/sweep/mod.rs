@@ -130,14 +130,19 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         if needs_digest {
             digest.add(&plan, &solved);
         }
-        destination.write(solved.text.as_bytes())
+        if !destination.write(solved.text.as_bytes())? {
+            destination = Destination::Nowhere;
+            // The reader of a pipe has gone, but a page is of the whole sweep.
+            return Ok(!pictures.is_empty());
+        }
+        Ok(true)
     })?;
     drop(bar);
     destination.finish()?;
     if let Some(path) = records.filter(|_| needs_digest && arguments.resume) {
         digest.read(&writer, path)?;
     }
-    if has_summary {
+    if has_summary && tally.count == total {
         summarise(&plan, &digest, records.is_some() || is_table)?;
     }
     let bar = ProgressBar::start();

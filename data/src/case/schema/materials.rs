@@ -28,6 +28,11 @@ pub const MATERIAL: Schema = Schema {
         ("permittivity", Quantity(Number, AtLeast(1.0)), "Of insulation, relative."),
         ("loss_tangent", Quantity(Number, AtLeast(0.0)), "Dielectric, or of a metal magnetic; 0 by default."),
         (
+            "impregnated",
+            Flag,
+            "Of insulation: it is paper in oil or compound, for IEC's k_p; false by default.",
+        ),
+        (
             "magnetisation",
             List(&CURVE_POINT, 1),
             "Of steel wires: points [H in A/m RMS, permeability, loss_tangent], by rising H.",
@@ -44,7 +49,7 @@ pub const MATERIAL: Schema = Schema {
             title: "a metal",
             when: When::Has(&["conductivity", "resistivity"]),
             needs: &[],
-            refuses: &[(&["permittivity"], MIXED_KEYS_FIX)],
+            refuses: &[(&["permittivity", "impregnated"], MIXED_KEYS_FIX)],
         },
         Variant {
             title: "insulation",
@@ -57,7 +62,7 @@ pub const MATERIAL: Schema = Schema {
             when: When::Otherwise,
             needs: &[&["conductivity", "resistivity", "permittivity", "thermal_resistivity"]],
             refuses: &[(
-                &["permeability", "temperature_coefficient", "magnetisation", "loss_tangent"],
+                &["permeability", "temperature_coefficient", "magnetisation", "loss_tangent", "impregnated"],
                 "add one of those",
             )],
         },

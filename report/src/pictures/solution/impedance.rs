@@ -1,6 +1,6 @@
 //! R, L, loss and the error estimate against frequency.
 
-use crate::headline::{Headline, Measure, Subject, current, listed_circuits};
+use crate::headline::{Headline, Measure, Role, Subject, current, listed_circuits};
 use crate::pictures::field::Field;
 use crate::pictures::{Axis, Figure, Mark, Scale, Series, Sketch, chart, colour};
 use std::f64::consts::TAU;
@@ -35,7 +35,8 @@ impl Curve {
 pub fn sketches<'a>(field: &'a Field<'_>) -> Vec<Sketch<'a>> {
     let (points, conductors) = (&field.solution.points, field.case.section.conductors());
     let (subject, is_sweep) = (Subject::of(field.case), points.len() > 1);
-    let headlines: Vec<_> = points.iter().map(|point| Headline::of(field.case, point)).collect();
+    let roles = Role::of_all(field.case);
+    let headlines: Vec<_> = points.iter().map(|point| Headline::of(field.case, &roles, point)).collect();
     let mut sketches = Vec::new();
     let mut add = |name: &str, title, y, curves, is_telling: bool| {
         let sketch = Sketch::new(name, move || figure(field, title, y, curves));

@@ -202,10 +202,15 @@ impl Scope<'_> {
         let loss =
             move |at: At<'_>| at.point().conductors.iter().map(|result| result.loss * length).sum::<f64>();
         // The voltage at the open end of the screen that has the most.
+        let is_open_screen = |&conductor: &usize| {
+            self.case.connections[conductor] == Connection::Open && self.case.is_screen(conductor)
+        };
+        let open_screens: Vec<usize> = (0..self.case.connections.len()).filter(is_open_screen).collect();
         let standing_voltage = move |at: At<'_>| {
-            let conductors = at.case().connections.iter().zip(&at.point().conductors);
-            let open = conductors.filter(|(connection, _)| **connection == Connection::Open);
-            open.map(|(_, result)| result.voltage.norm() * length).reduce(f64::max)
+            open_screens
+                .iter()
+                .map(|&screen| at.point().conductors[screen].voltage.norm() * length)
+                .reduce(f64::max)
         };
         vec![
             Entry::new("r_ohm", "R", Ohm, move |at| at.point().resistance.scale(length)).matrix(ports),

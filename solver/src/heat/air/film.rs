@@ -10,6 +10,8 @@ const STEFAN_BOLTZMANN: f64 = 5.670_374e-8;
 const GRAVITY: f64 = 9.807;
 /// The specific heat capacity of air, in J/(kg K).
 const HEAT_CAPACITY: f64 = 1005.0;
+/// The share of the ideal flow that passes a sharp-edged opening.
+const DISCHARGE: f64 = 0.6;
 /// The fits below are not followed beyond this temperature, in °C.
 const HOTTEST_FILM: f64 = 1000.0;
 
@@ -33,7 +35,7 @@ impl Film {
             temperature: t,
             density: (1.293 - 1.525e-4 * y + 6.379e-9 * y * y) / (1.0 + 0.00367 * t),
             viscosity: (17.239 + 4.635e-2 * t - 2.03e-5 * t * t) * 1e-6,
-            conductivity: 2.368e-2 + 7.23e-5 * t - 2.763e-8 * t * t,
+            conductivity: still_air_conductivity(t),
         }
     }
 
@@ -57,12 +59,25 @@ impl Film {
         HEAT_CAPACITY * self.viscosity / self.conductivity
     }
 
+    /// The heat, in W/(m²·K), that a draught through an opening can carry for each kelvin that it warms. The draught is
+    /// that of a chimney of this height, in m, which is `rise` kelvins over the air.
+    pub fn draught(&self, rise: f64, height: f64) -> f64 {
+        let speed = DISCHARGE * (GRAVITY * height * rise / (self.temperature + ZERO_CELSIUS)).sqrt();
+        self.density * HEAT_CAPACITY * speed
+    }
+
     /// The Rayleigh number Gr Pr, for a rise over the air in K and a length in m.
     pub fn rayleigh(&self, rise: f64, length: f64) -> f64 {
         let kinematic = self.viscosity / self.density;
         GRAVITY * length.powi(3) * rise / ((self.temperature + ZERO_CELSIUS) * kinematic * kinematic)
             * self.prandtl()
     }
+}
+
+/// The thermal conductivity of air at a temperature in °C, in W/(m·K), by the fit of CIGRE TB 601.
+pub(in crate::heat) fn still_air_conductivity(temperature: f64) -> f64 {
+    let t = temperature.min(HOTTEST_FILM);
+    2.368e-2 + 7.23e-5 * t - 2.763e-8 * t * t
 }
 
 /// What a black surface radiates to surroundings at the air's temperature, in W/m².

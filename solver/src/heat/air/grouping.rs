@@ -11,6 +11,10 @@ const CLEAR: f64 = 1.75;
 const PLUME: f64 = 4.0;
 /// Cables one above the other count as spaced from this many diameters apart, centre to centre.
 const SPACED: f64 = 2.0;
+/// Cables have a gap if they are this share further apart than their row is for. It is a judgement.
+const GAP: f64 = 0.05;
+/// The constants Z, E and g of a single cable.
+const SINGLE: [f64; 3] = [0.21, 3.94, 0.6];
 /// A limit on a distance is multiplied by this, so that rounding does not put a cable that is on it inside it.
 const ROUNDING: f64 = 1.0 - 1e-9;
 /// A bare metal sheath or armour sheds this share of what a black serving does: IEC 60287's figure, as Cableizer's
@@ -24,6 +28,8 @@ pub(super) struct Grouping {
     pub name: &'static str,
     /// The constants Z, E and g.
     constants: [f64; 3],
+    /// Whether a cable of the group lies further from all others than the row is for.
+    has_gap: bool,
 }
 
 /// How two cables lie to each other.
@@ -63,7 +69,7 @@ impl Grouping {
         }
         let relations = || pairs(&group).map(relation);
         let (name, constants) = match group.len() {
-            1 => ("IEC 60287's coefficient for a single cable", [0.21, 3.94, 0.6]),
+            1 => ("IEC 60287's coefficient for a single cable", SINGLE),
             3 if relations().all(|pair| pair.distance < CLEAR) => {
                 ("IEC 60287's coefficient for a touching trefoil", [0.96, 1.25, 0.2])
             }
@@ -75,7 +81,16 @@ impl Grouping {
             }
             _ => ("IEC 60287's coefficient for three cables touching side by side", [0.62, 1.95, 0.25]),
         };
-        Ok(Self { name, constants })
+        let nearest = relations().map(|pair| pair.distance).fold(f64::INFINITY, f64::min);
+        let has_gap = group.len() > 1
+            && nearest > (1.0 + GAP) * if nearest >= SPACED * ROUNDING { SPACED } else { 1.0 };
+        Ok(Self { name, constants, has_gap })
+    }
+
+    /// The coefficient of a single cable divided by this row's, if the cables have a gap that the row leaves out.
+    pub fn gain_if_clear(&self, diameter: f64) -> Option<f64> {
+        self.has_gap
+            .then(|| Self { constants: SINGLE, ..*self }.coefficient(diameter) / self.coefficient(diameter))
     }
 
     /// The surface coefficient h, in W/(m² K^1.25), for an outer diameter in m.

@@ -5,6 +5,8 @@ mod film;
 mod grouping;
 mod overhead;
 
+pub(super) use film::still_air_conductivity;
+
 use super::balance::HOTTEST;
 use super::construction::{is_air, is_bare, is_metal, is_wires, shape_of};
 use super::installation::{Air, Installation, Standard};
@@ -39,6 +41,8 @@ pub(super) enum CoolingLaw {
     Cable {
         name: &'static str,
         factor: f64,
+        /// The factor on h if the cable were alone. Absent unless it has a gap to its neighbours that h leaves out.
+        gain_if_clear: Option<f64>,
     },
     BareRound(OverheadConductor),
     Bar(BarFaces),
@@ -98,7 +102,15 @@ impl CoolingSurface {
             let (grouping, diameter) = (Grouping::of(section, index, &cables)?, 2.0 * body.outline.radius);
             let finish = if is_metal(outermost) { UNSERVED } else { 1.0 };
             let factor = PI * diameter * grouping.coefficient(diameter) * finish;
-            (CoolingLaw::Cable { name: grouping.name, factor }, diameter, None)
+            (
+                CoolingLaw::Cable {
+                    name: grouping.name,
+                    factor,
+                    gain_if_clear: grouping.gain_if_clear(diameter),
+                },
+                diameter,
+                None,
+            )
         };
         let finish = installation.finish(body.place);
         if radiating.is_some() && finish.emissivity.is_none() {

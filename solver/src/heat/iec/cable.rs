@@ -133,7 +133,7 @@ impl<'a> Cable<'a> {
                 Some(group) if self.core.is_empty() || connections[group.conductor].is_driven() => {
                     return Err("a cable has several concentric cores");
                 }
-                Some(group) if self.frequency > 0.0 && group.metal.permeability != 1.0 => {
+                Some(group) if self.frequency > 0.0 && group.is_steel() => {
                     return Err("a single core has steel about it");
                 }
                 Some(group) if self.frequency > 0.0 && is_bonded_otherwise(group.conductor) => {

@@ -62,7 +62,7 @@ impl CommonLayers {
         let (bedding, serving) = layers.split_at(metal.unwrap_or((layers.len() - 1).max(1)));
         let (armour, serving) = serving.split_at(usize::from(metal.is_some()));
         let is_steel = |layer: &Stratum| match layer.fill {
-            Fill::Wires(group) => section.groups()[group].metal.permeability > 1.0,
+            Fill::Wires(group) => section.groups()[group].is_steel(),
             _ => false,
         };
         let wall = duct.get(1..).unwrap_or_default();

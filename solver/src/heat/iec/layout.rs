@@ -41,12 +41,10 @@ fn body_of(case: &Case, conductor: usize) -> Result<usize, &'static str> {
 /// Places a cable on which no other acts magnetically: the only one of the case, or any cable at DC.
 fn alone(case: &Case, body: usize, losses: &Losses) -> Result<CorePlacement, &'static str> {
     let groups = &case.section.groups()[case.section.bodies()[body].groups.clone()];
-    let current =
-        |conductor: usize| losses.conductors[conductor].current / losses.conductors[case.ports()[0]].current;
+    let current = |conductor: usize| {
+        losses.conductors[conductor].current / losses.conductors[losses.first_loaded(case)].current
+    };
     let conductor = groups[0].conductor;
-    if !current(conductor).is_finite() {
-        return Err("the first driven conductor carries no current");
-    }
     if groups.iter().any(|group| group.conductor != conductor && current(group.conductor) > ALIKE) {
         return Err("a sheath carries the return current");
     }
@@ -64,10 +62,10 @@ fn alone(case: &Case, body: usize, losses: &Losses) -> Result<CorePlacement, &'s
 fn in_circuits(case: &Case, currents: &[Complex64]) -> Result<Vec<CorePlacement>, &'static str> {
     // Three ports are a circuit, though none is named.
     let unnamed = case.ports().try_into().ok().filter(|_| case.circuits.is_empty());
+    let first = currents.iter().map(|current| current.norm()).find(|&size| size > 0.0).unwrap_or(1.0);
     let mut placements = Vec::new();
     for circuit in case.circuits.iter().chain(&unnamed.map(|ports| ThreePhase::new("", ports))) {
-        let phase_currents =
-            circuit.ports(case).ok_or(OUT_OF_SCOPE)?.map(|port| currents[port] / currents[0].norm());
+        let phase_currents = circuit.ports(case).ok_or(OUT_OF_SCOPE)?.map(|port| currents[port] / first);
         placements.extend(in_circuit(case, circuit, phase_currents)?);
     }
     if placements.len() == currents.len() { Ok(placements) } else { Err(OUT_OF_SCOPE) }

@@ -245,7 +245,7 @@ impl TermBuilder<'_> {
                 if is_armour {
                     self.add_armour(group, round, outer, &within);
                 }
-                let feels_current = is_armour || (metal.is_magnetic() && !section.is_steel_core(group));
+                let feels_current = is_armour || (metal.is_steel() && !section.is_steel_core(group));
                 let current = if feels_current { enclosed(self) } else { LinearForm::new() };
                 self.add_wires(group, round, outer, &mut field, current)
             } else {
@@ -304,7 +304,7 @@ impl TermBuilder<'_> {
     /// Lists a layer of wires around some cores as an armour, if it acts as a magnetic sheet.
     fn add_armour(&mut self, group: usize, wire: &Round, pitch: f64, cores: &[usize]) {
         let layer = &self.section.groups()[group];
-        let is_sheet = layer.is_magnetic() && layer.parts.len() >= MIN_ARMOUR_WIRES;
+        let is_sheet = layer.is_steel() && layer.parts.len() >= MIN_ARMOUR_WIRES;
         let Some(lay) = layer.lay.filter(|_| is_sheet) else { return };
         let twist = cores.iter().find_map(|&core| self.section.bodies()[core].twist);
         let core_turns = twist.map_or(0.0, |twist| twist.lay.turns());

@@ -198,7 +198,12 @@ impl Refiner<'_> {
             warnings.push(Warning { limit: Some(stop.limit()), ..warning });
         }
         Ok(Solution {
-            assumptions: assumptions::of_layers(&job.case, &points, &resolution.in_cells),
+            assumptions: assumptions::of_solution(
+                &job.case,
+                &points,
+                assumptions::Band::of_sweep(&points),
+                &resolution.in_cells,
+            ),
             repairs: Repairs {
                 impedance_asymmetry: points.iter().map(|point| point.asymmetry).fold(0.0, f64::max),
                 inductance_asymmetry: field.bound_currents.as_ref().map_or(0.0, |bound| bound.asymmetry),

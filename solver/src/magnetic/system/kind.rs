@@ -140,8 +140,8 @@ impl RoundKind {
         };
         // A helical wire is longer than the line, which raises its impedance. In steel the higher multipoles are mostly
         // magnetisation, which the length leaves as it is.
-        let is_magnetic = rings.iter().any(|ring| ring.permeability != 1.0);
-        let stretch = if order > 0 && is_magnetic { 1.0 } else { self.stretch };
+        let is_steel = rings.iter().any(|ring| ring.permeability > strandline_mesh::STEEL_PERMEABILITY);
+        let stretch = if order > 0 && is_steel { 1.0 } else { self.stretch };
         Some(responses.into_iter().map(|response| response.scaled(stretch)).collect())
     }
 
