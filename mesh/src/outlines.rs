@@ -1,4 +1,4 @@
-//! Surface filaments: the outline of a bar divided into panels, which are short beside corners.
+//! Surface filaments: the outline of a bar divided into panels, which are short beside corners and wires.
 
 use crate::plane::curve::Curve;
 use crate::plane::{angle_between, direction};
@@ -21,6 +21,10 @@ const SLIGHT_TURN: f64 = 0.25;
 /// A corner grades an edge only if it lies within this share of the edge's length from the edge's middle. One that is
 /// farther away is too far from every point of the edge to shorten a panel there.
 const CORNER_REACH: f64 = 0.75;
+/// A wire draws a band of current about as wide as its axis is far from an edge. A much longer panel could hardly show
+/// that band, and so its error estimate would not either. A wire therefore grades an edge as a corner would that lay at
+/// this share of its distance. The share was set by the family of steel wires beside a bar, in the study of estimates.
+const WIRE_DISTANCE_SHARE: f64 = 0.5;
 /// Lengths within this ratio count as equal, so that rounding does not decide where an edge is cut.
 const NEARLY_EQUAL: f64 = 1.001;
 
@@ -152,16 +156,23 @@ pub fn first_cuts(section: &Section, sets: &[Vec<usize>], frequency: f64) -> Vec
         edges.filter_map(move |(edge, [starts_at_corner, _])| starts_at_corner.then_some((edge.from, size)))
     };
     let corners: Vec<(Point, f64)> = sets.iter().flat_map(bars).flat_map(corners_of).collect();
+    let wires = section.parts().iter().filter(|part| section.groups()[part.group].parts.len() > 1);
+    let wires = Vec::from_iter(
+        wires.filter_map(|part| if let Shape::Round(wire) = &part.shape { Some(wire.centre) } else { None }),
+    );
     let cuts_of_set = |set: &Vec<usize>| {
         let members: Vec<Vec<Edge>> = bars(set).iter().map(|bar| bar.edges().concat()).collect();
         let cuts_of_edge = |index: usize| {
             let (length, mut nearby) = (members[0][index].length(), Vec::new());
             for edge in members.iter().map(|edges| &edges[index]) {
                 let middle = edge.at(0.5);
-                for &(corner, size) in &corners {
+                let corners = corners.iter().map(|&(corner, size)| (corner, size, 1.0));
+                for (corner, size, share) in
+                    corners.chain(wires.iter().map(|&wire| (wire, 0.0, WIRE_DISTANCE_SHARE)))
+                {
                     if size < length && (corner - middle).norm() < CORNER_REACH * length {
                         let along = edge.nearest_share(corner);
-                        let across = (corner - edge.at(along)).norm() / length;
+                        let across = share * (corner - edge.at(along)).norm() / length;
                         nearby.push(NearbyCorner { along, across, size: size / length });
                     }
                 }
@@ -180,7 +191,7 @@ pub fn first_cuts(section: &Section, sets: &[Vec<usize>], frequency: f64) -> Vec
     sets.iter().map(cuts_of_set).collect()
 }
 
-/// A corner, of any bar, as seen from one edge. All three lengths are shares of the edge's length.
+/// A corner of any bar, or a wire of any layer, as seen from one edge. All three lengths are shares of the edge's length.
 #[derive(Clone, Copy)]
 struct NearbyCorner {
     /// The place along the edge that is nearest to the corner.

@@ -3,7 +3,7 @@
 //! Seeded random cases are solved at three tolerances and compared with a peer, or where none takes them with a much
 //! tighter solution.
 //! The error is the worst of R and L of the ports over the band, each entry relative to the geometric mean of its
-//! two diagonal entries.
+//! two diagonal entries. Strandline's own tighter solution also judges each conductor's loss.
 
 mod reference;
 mod summary;

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use serde_json::json;
 use strandline_solver::nalgebra::DMatrix;
 use strandline_solver::{Options, Point, Solution};
-use strandline_validation::specimens::{Trial, matrix_error, worst};
+use strandline_validation::specimens::{Trial, loss_error, matrix_error, worst};
 
 /// The fineness of a peer's two coarser meshes, as shares of that of the reference. The larger difference from them is
 /// taken as its error: on thin plates the boundary equations converge unevenly, and two meshes have agreed while both
@@ -29,6 +29,8 @@ pub struct Reference {
     matrices: Matrices,
     /// The relative error of each of the matrices.
     errors: Vec<f64>,
+    /// Strandline's own solution, which also judges the conductors' losses.
+    own: Option<Solution>,
     unknowns: usize,
     seconds: f64,
 }
@@ -51,6 +53,7 @@ impl Reference {
             matrices: matrices_of(&solution),
             errors,
             unknowns: solution.unknowns,
+            own: Some(solution),
             seconds,
         })
     }
@@ -71,7 +74,14 @@ impl Reference {
                 *error = worst([*error, matrix_error(coarse, fine)]);
             }
         }
-        Ok(Self { judge: Some(peer), matrices, errors, unknowns: fine.nodes, seconds: fine.cpu_seconds })
+        Ok(Self {
+            judge: Some(peer),
+            matrices,
+            errors,
+            own: None,
+            unknowns: fine.nodes,
+            seconds: fine.cpu_seconds,
+        })
     }
 
     /// The two columns of the study's table that describe the reference.
@@ -92,6 +102,12 @@ impl Reference {
         let usable = (0..ours.len()).filter(|&index| MARGIN * self.errors[index] <= tolerance);
         (MARGIN * self.error() <= tolerance)
             .then(|| worst(usable.map(|index| matrix_error(&ours[index], &self.matrices[index]))))
+    }
+
+    /// The worst error of a conductor's loss, on the scale of the tolerance. It is absent unless the reference is
+    /// Strandline's own and has converged, since no estimate is given for the losses of one that has not.
+    pub fn loss_error_of(&self, solution: &Solution) -> Option<f64> {
+        self.own.as_ref().filter(|own| own.converged).map(|own| loss_error(solution, own))
     }
 }
 

@@ -13,7 +13,7 @@ const LEAST_SHARE: f64 = 0.99;
 const WORST_RATIO: f64 = 2.0;
 
 const COLUMNS: &str = "judged | within tolerance | worst error over tolerance | within their estimate | \
-    not converged | reference too loose | failed";
+    losses judged | worst loss error over its allowance | not converged | reference too loose | failed";
 
 /// The number of runs with each verdict.
 #[derive(Default)]
@@ -23,6 +23,9 @@ struct Tally {
     within_estimate: usize,
     /// The greatest ratio of error to tolerance.
     worst: f64,
+    losses_judged: usize,
+    /// The greatest ratio of a loss's error to its allowance.
+    worst_loss: f64,
     not_converged: usize,
     unjudged: usize,
     failed: usize,
@@ -36,9 +39,12 @@ impl Tally {
             let runs = outcome.verdicts.iter().zip(TOLERANCES);
             for (verdict, tolerance) in runs.filter(|&(_, tolerance)| is_counted(outcome, tolerance)) {
                 match *verdict {
-                    Verdict::Judged { error, estimate } => {
+                    Verdict::Judged { error, estimate, loss_error } => {
                         tally.judged += 1;
-                        tally.within_tolerance += usize::from(error <= tolerance);
+                        tally.losses_judged += usize::from(loss_error.is_some());
+                        let loss_error = loss_error.unwrap_or(0.0);
+                        tally.worst_loss = tally.worst_loss.max(loss_error / tolerance);
+                        tally.within_tolerance += usize::from(error.max(loss_error) <= tolerance);
                         tally.within_estimate += usize::from(error <= estimate);
                         tally.worst = tally.worst.max(error / tolerance);
                     }
@@ -52,13 +58,13 @@ impl Tally {
     }
 
     fn print(&self, table: &mut Table, name: &str) {
-        let Self { judged, worst, not_converged, unjudged, failed, .. } = self;
+        let Self { judged, worst, losses_judged, worst_loss, not_converged, unjudged, failed, .. } = self;
         let [tolerance, estimate] = [self.within_tolerance, self.within_estimate].map(|count| match judged {
             0 => String::new(),
             _ => format!("{:.1} %", 100.0 * count as f64 / *judged as f64),
         });
         if judged + not_converged + unjudged + failed > 0 {
-            table.row(&format!("{name} | {judged} | {tolerance} | {worst:.2} | {estimate} | {not_converged} | {unjudged} | {failed}"));
+            table.row(&format!("{name} | {judged} | {tolerance} | {worst:.2} | {estimate} | {losses_judged} | {worst_loss:.2} | {not_converged} | {unjudged} | {failed}"));
         }
     }
 }
@@ -80,7 +86,7 @@ pub fn print(outcomes: &[Outcome]) -> bool {
     let total = Tally::of(outcomes, |_, _| true);
     total.print(&mut table, "all");
     let share = total.within_tolerance as f64 / total.judged as f64;
-    let met = share >= LEAST_SHARE && total.worst <= WORST_RATIO && total.failed == 0;
+    let met = share >= LEAST_SHARE && total.worst.max(total.worst_loss) <= WORST_RATIO && total.failed == 0;
     println!(
         "\n{} cases. The target, {} % within tolerance, none over {WORST_RATIO} times it and none failed, is {}.",
         outcomes.len(),

@@ -16,8 +16,8 @@ const SLOW_SECONDS: f64 = 5.0;
 
 /// How one run, of one case at one tolerance, came out.
 pub enum Verdict {
-    /// The true error, and the solver's estimate of it.
-    Judged { error: f64, estimate: f64 },
+    /// The true error of the ports, the solver's estimate of it, and the error of the losses if they were judged.
+    Judged { error: f64, estimate: f64, loss_error: Option<f64> },
     /// The run converged, but the reference is missing or too loose.
     Unjudged,
     /// The run did not converge, and ended with this error estimate.
@@ -52,7 +52,8 @@ impl Outcome {
                 return Verdict::NotConverged(estimate);
             }
             let error = reference.and_then(|reference| reference.error_of(&solution, tolerance));
-            error.map_or(Verdict::Unjudged, |error| Verdict::Judged { error, estimate })
+            let loss_error = reference.and_then(|reference| reference.loss_error_of(&solution));
+            error.map_or(Verdict::Unjudged, |error| Verdict::Judged { error, estimate, loss_error })
         });
         Self { family, judge: reference.and_then(|reference| reference.judge), verdicts, slowest }
     }
@@ -60,7 +61,7 @@ impl Outcome {
     /// Whether any run missed its tolerance, failed, did not converge or was slow.
     pub fn is_notable(&self) -> bool {
         let notable = |(verdict, tolerance): (&Verdict, f64)| match verdict {
-            Verdict::Judged { error, .. } => *error > tolerance,
+            Verdict::Judged { error, loss_error, .. } => error.max(loss_error.unwrap_or(0.0)) > tolerance,
             Verdict::Unjudged => false,
             Verdict::NotConverged(_) | Verdict::Failed(_) => true,
         };
@@ -73,9 +74,11 @@ impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (verdict, tolerance) in self.verdicts.iter().zip(TOLERANCES) {
             match verdict {
-                Verdict::Judged { error, estimate } => {
+                Verdict::Judged { error, estimate, loss_error } => {
                     let mark = if *error > tolerance { "**miss** " } else { "" };
-                    write!(f, "{mark}{error:.1e} (said {estimate:.1e})")
+                    let missed_loss = loss_error.filter(|&error| error > tolerance);
+                    let loss = missed_loss.map_or(String::new(), |error| format!(", **loss** {error:.1e}"));
+                    write!(f, "{mark}{error:.1e} (said {estimate:.1e}){loss}")
                 }
                 Verdict::Unjudged => write!(f, "not judged"),
                 Verdict::NotConverged(estimate) => write!(f, "not converged (said {estimate:.1e})"),

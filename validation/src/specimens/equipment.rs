@@ -161,4 +161,47 @@ impl Random {
         );
         self.three_phase_heading() + &[0, 1, 2].map(core).concat() + &armour
     }
+
+    /// A layer of straight steel wires of the conductor `armour`, about a bed of this diameter. With it comes the
+    /// diameter over the wires.
+    fn steel_wires(&mut self, bed: f64) -> (String, f64) {
+        let wires = self.rng.usize(8..=30);
+        let fill = (TAU / 2.0 / wires as f64).sin() * self.uniform(0.4, 0.95);
+        let diameter = bed * fill / (1.0 - fill);
+        let layer = format!(
+            ", {{ wires = {wires}, wire_diameter = {diameter:?}, material = 'iron', conductor = 'armour' }}"
+        );
+        (layer, bed + 2.0 * diameter)
+    }
+
+    /// A core in steel wires, which lie close to the wide bar that is its return.
+    pub fn wires_by_bar(&mut self) -> String {
+        let (core, bedding) = (self.uniform(5.0, 20.0), self.uniform(0.5, 3.0));
+        let (wires, over) = self.steel_wires(core + 2.0 * bedding);
+        let cable =
+            cable("go", core, &format!(", {{ thickness = {bedding:?}, material = 'air' }}{wires}"), [0.0; 2]);
+        let sides = [over * self.uniform(3.0, 10.0), self.uniform(1.0, 6.0)];
+        let at = [sides[0] * self.uniform(-0.3, 0.3), (over + sides[1]) / 2.0 + self.log_uniform(0.1, 2.0)];
+        let armour = format!("conductors.armour.connection = '{}'\n", self.either(["open", "return"]));
+        self.heading(50.0, [1e3, 2e4])
+            + RETURN_CONDUCTOR
+            + &armour
+            + &cable
+            + &bar("back", "copper", "rectangle", sides, at)
+    }
+
+    /// A core off the centre of a thin open sheath, under the steel wires that are its return.
+    pub fn thin_sheath(&mut self) -> String {
+        let (bore, wall, bedding) =
+            (self.uniform(20.0, 60.0), self.log_uniform(0.05, 1.0), self.uniform(0.3, 2.0));
+        let (wires, _) = self.steel_wires(bore + 2.0 * (wall + bedding));
+        let (core, at) = (bore * self.uniform(0.3, 0.6), [(); 2].map(|()| bore * self.uniform(-0.06, 0.06)));
+        let sheath = format!(
+            "[[cable]]\nlayers = [{{ diameter = {bore:?}, material = 'air' }}, \
+             {{ thickness = {wall:?}, material = '{}', conductor = 'sheath' }}, {{ thickness = {bedding:?}, material = 'air' }}{wires}]\n",
+            self.either(["lead", "aluminium"])
+        );
+        let connections = "conductors.sheath.connection = 'open'\nconductors.armour.connection = 'return'\n";
+        self.heading(50.0, [500.0, 1e4]) + connections + &cable("go", core, "", at) + &sheath
+    }
 }

@@ -37,6 +37,16 @@ pub fn sweep_error(ours: &Solution, reference: &Solution) -> f64 {
     worst(ours.points.iter().zip(&reference.points).map(|(ours, reference)| port_error(ours, reference)))
 }
 
+/// The worst error of a conductor's loss in a sweep, on the scale of the tolerance. The manual allows a loss twice the
+/// tolerance, and a thousandth of the tolerance of the total loss besides.
+pub fn loss_error(ours: &Solution, reference: &Solution) -> f64 {
+    worst(ours.points.iter().zip(&reference.points).flat_map(|(ours, reference)| {
+        let total: f64 = reference.conductors.iter().map(|conductor| conductor.loss).sum();
+        let pairs = ours.conductors.iter().zip(&reference.conductors);
+        pairs.map(move |(ours, exact)| (ours.loss - exact.loss).abs() / (2.0 * exact.loss + 1e-3 * total))
+    }))
+}
+
 /// The largest of some errors. One that is not a number counts as infinite, so that it cannot pass.
 pub fn worst(errors: impl IntoIterator<Item = f64>) -> f64 {
     errors.into_iter().map(|error| if error.is_nan() { f64::INFINITY } else { error }).fold(0.0, f64::max)

@@ -48,6 +48,10 @@ pub enum Family {
     Laminated,
     /// Three cores in steel wires.
     Armoured,
+    /// A ring of steel wires close to a wide bar.
+    WiresByBar,
+    /// A thin open sheath under steel wires, about a core that is off centre.
+    ThinSheaths,
 }
 
 /// A random case, and how to solve it.
@@ -60,7 +64,7 @@ pub struct Trial {
 }
 
 impl Family {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 17] = [
         Self::Round,
         Self::Stranded,
         Self::Polygons,
@@ -76,6 +80,8 @@ impl Family {
         Self::Rails,
         Self::Laminated,
         Self::Armoured,
+        Self::WiresByBar,
+        Self::ThinSheaths,
     ];
 
     pub fn name(self) -> String {
@@ -92,6 +98,8 @@ impl Family {
             Self::Rails => random.rails(),
             Self::Laminated => random.laminated(),
             Self::Armoured => random.armoured(),
+            Self::WiresByBar => random.wires_by_bar(),
+            Self::ThinSheaths => random.thin_sheath(),
             _ => Layout::text(self, random)?,
         };
         let method = if self == Self::Round && seed.is_multiple_of(3) { Method::Cells } else { Method::Auto };

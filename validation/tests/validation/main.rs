@@ -1,5 +1,6 @@
 //! Tests of the exact solutions and formulas, and of the solver against them.
 
+mod estimates;
 mod exact;
 mod formulas;
 mod outlines;

@@ -5,7 +5,7 @@
 
 use crate::algebra::small::times;
 use crate::magnetic::solved::MagneticField;
-use crate::{Error, Point};
+use crate::{Case, Error, Point};
 use faer::Mat;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
@@ -15,7 +15,10 @@ use std::ops::Range;
 const LOSS_ALLOWANCE: f64 = 2.0;
 /// A very small loss is refined only to the tolerance times this share of the total loss, so that a conductor which
 /// hardly matters does not decide the mesh. The share is a judgement.
-const SMALL_LOSS_SHARE: f64 = 0.01;
+const SMALL_LOSS_SHARE: f64 = 1e-3;
+/// The margin on the [`sensitivity`] of induced losses. Without it, the worst of 450 random sheaths and armours was 1.5
+/// times over its allowance.
+const SENSITIVITY_MARGIN: f64 = 2.0;
 
 /// The excitations of one solved mesh, each as a column of unknowns.
 pub(super) struct Excitations {
@@ -33,15 +36,17 @@ pub(super) struct Excitations {
 enum ErrorScale {
     /// The R and X, in Ω/m, of the port that carries 1 A.
     Port { resistance: f64, reactance: f64 },
-    /// The [`loss_scales`] under the case's own drive.
-    Drive(Vec<f64>),
+    /// Under the case's own drive: the [`loss_scales`], the active and the reactive power in W/m, and the factor by which
+    /// a relative error of those powers shows in the conductor that feels it most.
+    Drive { losses: Vec<f64>, powers: [f64; 2], sensitivity: f64 },
 }
 
 /// By how much a finer mesh would change the results of one excitation.
+#[derive(Clone, Copy)]
 pub(super) struct Change {
-    /// The change of a port's R, in Ω/m.
+    /// The change of a port's R in Ω/m, or of the drive's active power in W/m.
     pub resistance: f64,
-    /// The change of a port's X, in Ω/m.
+    /// The change of a port's X in Ω/m, or of the drive's reactive power in var/m.
     pub reactance: f64,
     /// The change of a conductor's loss, in W/m.
     pub loss: f64,
@@ -52,6 +57,21 @@ pub(super) fn loss_scales(point: &Point) -> Vec<f64> {
     let losses = point.conductors.iter().map(|conductor| conductor.loss);
     let total: f64 = losses.clone().sum();
     losses.map(|loss| LOSS_ALLOWANCE * loss + SMALL_LOSS_SHARE * total).collect()
+}
+
+/// The factor from a relative error ε of the power to that of the conductor's loss which follows it most closely.
+///
+/// The total loss P is stationary, so its error is the square of the field's. The loss p of induced currents is not: a
+/// thin sheath under steel wires has a loss that is of first order in each of their multipoles. Its error is the product
+/// of the errors in two fields, that of the drive and that of its own currents, which is weaker by √(p/P). So it is
+/// about 2ε√(pP).
+fn sensitivity(case: &Case, point: &Point, scales: &[f64]) -> f64 {
+    let total: f64 = point.conductors.iter().map(|conductor| conductor.loss).sum();
+    let is_induced =
+        |&conductor: &usize| case.connections[conductor].drive().is_none_or(|drive| drive.norm() == 0.0);
+    let factor =
+        |conductor: usize| 2.0 * (point.conductors[conductor].loss * total).sqrt() / scales[conductor];
+    SENSITIVITY_MARGIN * (0..scales.len()).filter(is_induced).map(factor).fold(0.0, f64::max)
 }
 
 impl Excitations {
@@ -73,7 +93,14 @@ impl Excitations {
                 let reactance = inductance.map_or(f64::MAX, |inductance| job.omegas[sample] * inductance);
                 scales.push(ErrorScale::Port { resistance: point.resistance[(port, port)], reactance });
             }
-            scales.push(ErrorScale::Drive(loss_scales(point)));
+            let (drive, losses) = (port_currents.column(ports), loss_scales(point));
+            let power = drive.dotc(&(point.impedance() * drive));
+            let powers = [power.re, if power.im > 0.0 { power.im } else { f64::MAX }];
+            scales.push(ErrorScale::Drive {
+                sensitivity: sensitivity(&job.case, point, &losses),
+                losses,
+                powers,
+            });
         }
         Ok(Self { samples, unknowns, ports, scales })
     }
@@ -85,7 +112,7 @@ impl Excitations {
 
     /// Whether a column is the case's own drive.
     pub fn is_drive(&self, column: usize) -> bool {
-        matches!(self.scales[column], ErrorScale::Drive(_))
+        matches!(self.scales[column], ErrorScale::Drive { .. })
     }
 
     /// The relative error of one column, given the change that refining a part of `conductor` would make.
@@ -94,8 +121,17 @@ impl Excitations {
             ErrorScale::Port { resistance, reactance } => {
                 (change.resistance / resistance).max(change.reactance / reactance)
             }
-            ErrorScale::Drive(losses) => change.loss / losses[conductor],
+            ErrorScale::Drive { losses, .. } => change.loss / losses[conductor],
         }
+    }
+
+    /// The relative error that a change leaves in the losses of all conductors, wherever it is made. It is zero unless
+    /// the column is the case's own drive.
+    pub fn error_elsewhere(&self, column: usize, change: Change) -> f64 {
+        let ErrorScale::Drive { powers: [active, reactive], sensitivity, .. } = self.scales[column] else {
+            return 0.0;
+        };
+        sensitivity * (change.resistance / active).max(change.reactance / reactive)
     }
 
     /// Carries the `errors` of the columns over to the whole sweep. Each angular frequency gets the worst error of any

@@ -24,8 +24,8 @@ const SAFETY_FACTOR: f64 = 2.0;
 /// near zero at a sampled frequency. It is a round figure, checked by the study in docs/validation.md.
 const ANY_PHASE_SHARE: f64 = 0.1;
 /// The change of a conductor's loss is taken as this many times the loss in its missing multipoles, which cancels the
-/// allowance of 2 in [`loss_scales`](super::excitations::loss_scales). The factor is a judgement: it is not derived,
-/// and the study in docs/validation.md judges only R and L.
+/// allowance of 2 in [`loss_scales`](super::excitations::loss_scales). The factor is a judgement, which the
+/// study in docs/validation.md checks.
 const LOSS_FACTOR: f64 = 2.0;
 /// Fields weaker than this times √tolerance, relative to their source, are skipped. The error goes as the square of the
 /// field, so each of them stands for under a thousandth of the tolerance.
@@ -124,17 +124,21 @@ impl TruncationEstimator {
                 let factor = SAFETY_FACTOR / (1.0 - round_trip) / weight;
                 for column in excitations.columns(sample) {
                     let (mut change, mut loss) = (Complex64::ZERO, 0.0);
+                    // An impedance changes by the square of the field, and a power by the square of its size. In the
+                    // rotating field of three phases the squares themselves would cancel.
+                    let paired =
+                        |field: Complex64| if excitations.is_drive(column) { field.conj() } else { field };
                     for row in rows.clone() {
                         let field = potentials[(row, column)] * reactance;
                         let currents = if is_tube {
                             let on_bore = potentials[(row + missing.modes.len(), column)] * reactance;
                             let currents = admittance * Vector2::new(field, on_bore);
-                            change += on_bore * currents[1];
+                            change += paired(on_bore) * currents[1];
                             currents
                         } else {
                             Vector2::new(admittance[(0, 0)] * field, Complex64::ZERO)
                         };
-                        change += field * currents[0];
+                        change += paired(field) * currents[0];
                         loss += if excitations.is_drive(column) { response.loss_of(currents) } else { 0.0 };
                     }
                     let any_phase = ANY_PHASE_SHARE * length(change);
@@ -143,7 +147,8 @@ impl TruncationEstimator {
                         reactance: change.im.abs() + any_phase,
                         loss: LOSS_FACTOR * loss + any_phase,
                     };
-                    let error = factor * excitations.relative_error(column, conductor, change);
+                    let here = excitations.relative_error(column, conductor, change);
+                    let error = factor * here.max(excitations.error_elsewhere(column, change));
                     errors.totals[column] += error;
                     worst = worst.max(error);
                 }
