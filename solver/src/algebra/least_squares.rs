@@ -28,6 +28,13 @@ const CLEARLY_BETTER: f64 = 0.99;
 /// The shifts along each coordinate at which other starts are tried. For the logarithm of a parameter, they are factors
 /// of 5 and 30.
 const OTHER_STARTS: [f64; 4] = [1.6, -1.6, 3.4, -3.4];
+/// Far from the data, a step is slow if it lowers the sum of squares by less than this share, and by no more than the
+/// step before it.
+const SLOW_GAIN: f64 = 0.02;
+/// Far from the data, a descent is given up after this many slow steps in a row.
+const MOST_SLOW_STEPS: usize = 3;
+/// Far from the data, only this many of the other starts are descended from: those with the least residuals.
+const STARTS_WHEN_FAR: usize = 2;
 
 type Vector = DVector<f64>;
 
@@ -38,6 +45,8 @@ type Residuals<'a, E> = &'a dyn Fn(&Vector) -> Result<Option<Vector>, E>;
 pub struct Descent<'a, E> {
     residuals: Residuals<'a, E>,
     bounds: &'a [[f64; 2]],
+    /// The norm of the residuals above which the model is far from the data, so that a minimum is not worth its digits.
+    far: f64,
 }
 
 /// The point at which a descent ended, with the function linearised there.
@@ -55,14 +64,24 @@ pub struct Minimum {
 impl<'a, E> Descent<'a, E> {
     /// Sets up a search. `bounds` holds the least and the greatest value of each coordinate.
     pub fn new(residuals: Residuals<'a, E>, bounds: &'a [[f64; 2]]) -> Self {
-        Self { residuals, bounds }
+        Self { residuals, bounds, far: f64::INFINITY }
+    }
+
+    /// Gives up early where the norm of the residuals stays above `far`.
+    pub fn giving_up_above(self, far: f64) -> Self {
+        Self { far, ..self }
+    }
+
+    /// Whether a minimum is far from the data.
+    pub fn is_far(&self, minimum: &Minimum) -> bool {
+        minimum.residuals.norm() > self.far
     }
 
     /// Descends from a start to a local minimum. Returns `None` if the function is undefined at the start.
     pub fn from(&self, start: Vector) -> Result<Option<Minimum>, E> {
         let Some(residuals) = self.residuals_at(&start)? else { return Ok(None) };
         let mut current = self.linearised(start, residuals)?;
-        let mut damping = FIRST_DAMPING;
+        let (mut damping, mut last_gain, mut slow_steps) = (FIRST_DAMPING, 0.0, 0);
         for _ in 0..MAX_STEPS {
             let cost = current.residuals.norm_squared();
             let (position, residuals) = loop {
@@ -80,8 +99,14 @@ impl<'a, E> Descent<'a, E> {
             };
             damping = (damping / DAMPING_FALL).max(MIN_DAMPING);
             current = self.linearised(position, residuals)?;
-            if cost - current.residuals.norm_squared() < SETTLED * cost && damping < SLIGHT_DAMPING {
+            let gain = 1.0 - current.residuals.norm_squared() / cost;
+            if gain < SETTLED && damping < SLIGHT_DAMPING {
                 return Ok(Some(Minimum { settled: true, ..current }));
+            }
+            let is_slow = self.is_far(&current) && gain < SLOW_GAIN && gain <= last_gain;
+            (slow_steps, last_gain) = (if is_slow { slow_steps + 1 } else { 0 }, gain);
+            if slow_steps == MOST_SLOW_STEPS {
+                break;
             }
         }
         Ok(Some(current))
@@ -97,17 +122,38 @@ impl<'a, E> Descent<'a, E> {
         let size = self.bounds.len();
         let mut centre = Vector::zeros(size);
         for _ in 0..2 {
-            for shift in OTHER_STARTS {
-                for index in 0..size {
-                    if is_good_enough(&best) {
-                        return Ok(best);
-                    }
-                    let mut start = centre.clone();
-                    start[index] += shift;
-                    let norm_to_beat = CLEARLY_BETTER * best.residuals.norm();
-                    let minimum = self.from(self.clamped(start))?;
-                    best = minimum.filter(|minimum| minimum.residuals.norm() < norm_to_beat).unwrap_or(best);
+            let shifted = |(shift, index): (f64, usize)| {
+                self.clamped(&centre + Vector::from_fn(size, |row, _| f64::from(row == index) * shift))
+            };
+            let mut starts = Vec::from_iter(
+                OTHER_STARTS
+                    .iter()
+                    .flat_map(|&shift| (0..size).map(move |index| (shift, index)))
+                    .map(shifted),
+            );
+            if self.is_far(&best) {
+                let with_norm = |start: Vector| {
+                    Ok((
+                        self.residuals_at(&start)?.map_or(f64::INFINITY, |residuals| residuals.norm()),
+                        start,
+                    ))
+                };
+                let mut ranked = starts.into_iter().map(with_norm).collect::<Result<Vec<_>, E>>()?;
+                ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+                starts = ranked.into_iter().take(STARTS_WHEN_FAR).map(|(_, start)| start).collect();
+            }
+            for start in starts {
+                if is_good_enough(&best) {
+                    return Ok(best);
                 }
+                let norm_to_beat = CLEARLY_BETTER * best.residuals.norm();
+                best = self
+                    .from(start)?
+                    .filter(|minimum| minimum.residuals.norm() < norm_to_beat)
+                    .unwrap_or(best);
+            }
+            if self.is_far(&best) {
+                break;
             }
             centre.clone_from(&best.position);
         }

@@ -108,6 +108,11 @@ impl<'a> FitData<'a> {
         Ok(Self { measurements, observations, frequencies })
     }
 
+    /// The norm that the residuals would have if the model missed each observation by its whole size.
+    pub fn norm_of_sizes(&self) -> f64 {
+        self.observations.iter().map(|observed| (observed.size / observed.scale).powi(2)).sum::<f64>().sqrt()
+    }
+
     /// The residual of each observation: the model's value less the measured one, divided by the observation's scale.
     pub fn residuals(&self, solution: &Solution) -> DVector<f64> {
         let residual = |observed: &Observation| {

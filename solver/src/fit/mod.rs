@@ -21,6 +21,8 @@ use strandline_mesh::Shape;
 
 /// The most meshes that are chosen for one fit.
 const MAX_MESHES: usize = 4;
+/// A model is far from the data while it misses them by this share, as an RMS value. It is a judgement.
+const FAR_RESIDUAL: f64 = 0.25;
 /// The ports' currents form a loop if their sum is under this share of the sum of their sizes.
 const BALANCED: f64 = 1e-3;
 /// Up to this many round parts, a finer solution than was asked for costs next to nothing.
@@ -69,7 +71,7 @@ pub fn fit(
                 Err(error) => Err(error),
             }
         };
-        let descent = Descent::new(&residuals, &bounds);
+        let descent = Descent::new(&residuals, &bounds).giving_up_above(FAR_RESIDUAL * data.norm_of_sizes());
         let stuck =
             || Error::input("the case gives no resistance to fit", "give a driven conductor a current");
         let mut minimum = descent.from(position)?.ok_or_else(stuck)?;
@@ -82,7 +84,11 @@ pub fn fit(
         solution = solve(&case_at(&position)?, &data.frequencies, &inner)?;
         let predictions = data.predictions(&solution, &minimum.residuals);
         let agrees = !solution.converged || predictions.iter().all(|model| model.error <= inner.tolerance);
-        if agrees || meshes == MAX_MESHES {
+        if agrees || meshes == MAX_MESHES || descent.is_far(&minimum) {
+            if descent.is_far(&minimum) && !minimum.settled {
+                let message = "the model stays far from the data, so the search was given up: check the units, the length and the case";
+                solution.warnings.push(Warning::new(WarningKind::Suspicious, message));
+            }
             if !is_loop && measurements.iter().any(|measured| measured.reactance.is_some()) {
                 let message = "only the resistance was fitted: the inductance is that of a loop, and the case has no return";
                 solution.warnings.push(Warning::new(WarningKind::ModelLimit, message));
