@@ -93,7 +93,8 @@ def field(name: str, value: object, has_length: bool) -> object:
         case "frequencies":
             return frequencies(value)
         case "column":
-            return [scalar(column, name) for column in listed(value)]
+            columns = [scalar(column, name) for column in listed(value)]
+            return columns[0] if len(columns) == 1 else columns
         case "vary" | "draw" | "free":
             text_of = {"vary": varied, "draw": drawn, "free": freed}[name]
             return [f"{key}={text_of(values, key)}" for key, values in by_key(value, name).items()]

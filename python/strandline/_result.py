@@ -53,7 +53,7 @@ class Result:
     """What a function found. `print` shows its tables, and Jupyter its page of figures.
 
     It can be pickled. The copy has all numbers but those of the filaments; for these, or for a figure, it
-    solves the case again.
+    solves the case again, and refuses to if a table that was given by its path has changed.
     """
 
     case: Case
@@ -68,7 +68,7 @@ class Result:
         self._job, self.case = job, job.case
         self._texts: dict[str, str] = {}
         self._columns: dict[str, Columns] = {}
-        self._run: _native.Outcome | None = None
+        self._run: _native.Outcome | None = job.run()
         self.converged = self._outcome.converged
         self.warnings = warn(judged(self._outcome.doubts, self.converged))
 
@@ -136,7 +136,12 @@ class Result:
             self._text(ending)
             if ending.endswith("csv"):
                 self._table(ending)
-        return {**self.__dict__, "_run": None}
+        # What a cached property holds is made again from the texts and the columns.
+        state = {name: value for name, value in self.__dict__.items() if not self._is_cached(name)}
+        return {**state, "_run": None}
+
+    def _is_cached(self, name: str) -> bool:
+        return isinstance(getattr(type(self), name, None), cached_property)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
@@ -151,7 +156,7 @@ class Result:
 
     @property
     def _outcome(self) -> _native.Outcome:
-        self._run = self._run or self._job.run()
+        self._run = self._run or self._job.run_again()
         return self._run
 
     def _table(self, ending: str) -> dict[str, NDArray[Any]]:

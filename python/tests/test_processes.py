@@ -101,3 +101,15 @@ def test_a_pickle_of_the_first_version_opens_whole(name):
     # The figure needs the request, since the case is solved again for it.
     assert result.figure(result.figures[0]).count("<path") == paths
     assert pickle.loads(pickle.dumps(result)).to_csv() == result.to_csv()
+
+
+def test_a_pickle_does_not_draw_from_a_table_that_has_changed(coax, tmp_path):
+    path = tmp_path / "spectrum.csv"
+    path.write_text("order,current_a\n1,300\n5,60\n")
+    result = strandline.losses(coax, spectrum=path)
+    bare = pickle.dumps(result)
+    assert result.table and len(pickle.dumps(result)) == len(bare)
+    assert pickle.loads(bare).to_html() == result.to_html()
+    path.write_text("order,current_a\n1,900\n")
+    with pytest.raises(strandline.InputError, match="no longer the file"):
+        pickle.loads(bare).to_html()

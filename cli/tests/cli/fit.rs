@@ -191,3 +191,27 @@ fn a_plain_inductance_counts_before_the_imaginary_part_of_another_quantity() {
     let table = "f,r_ohm_per_m,l_h_per_m,zc_imag_ohm\n50,7.2e-3,1e-6,-300\n60,7.2e-3,1e-6,-280";
     assert_eq!(fit(WIRE, table, "--free temperature=30").status, 0);
 }
+
+#[test]
+fn the_table_of_a_solution_is_fitted_by_its_first_loaded_port() {
+    let case = "length_unit = 'mm'\nconductors = { idle.current = 0, wire.current = 1 }\n\
+        [[cable]]\nat = [900, 0]\nlayers = [{ conductor = 'idle', diameter = 1, material = 'copper' }]\n\
+        [[cable]]\nlayers = [{ conductor = 'wire', diameter = 3, material = 'copper' }]";
+    let table = run_line("solve - -f 100:100k:7 --format csv", case).text();
+    assert_close(
+        &fit(case, &table, "--free wire.diameter=2.5mm").json()["parameters"]["wire.diameter"]["value"],
+        3e-3,
+        1e-3,
+    );
+}
+
+#[test]
+fn the_reactance_of_cross_bonded_cables_is_that_of_a_loop() {
+    let case = "length_unit = 'mm'\nconductors = { 'A.core'.current = 1, 'B.core'.current = 0, 'C.core'.current = 0, screen.connection = 'cross-bonded' }\n\
+        [[cable]]\nformation = { kind = 'trefoil', spacing = 40 }\nlayers = [{ conductor = 'core', diameter = 10, material = 'copper' }, \
+        { diameter = 24, material = 'xlpe' }, { conductor = 'screen', thickness = 1, material = 'copper' }]";
+    let table = run_line("solve - -f 50:5k:5 --format csv", case).text();
+    let run = fit(case, &table, "--free core.diameter=9mm");
+    assert!(!run.stderr.contains("only the resistance"), "{}", run.stderr);
+    assert_close(&run.json()["parameters"]["core.diameter"]["value"], 0.01, 1e-3);
+}

@@ -1,6 +1,6 @@
 //! `--set`.
 
-use crate::harness::{Run, assert_close, run_example, run_with_input, set_flags};
+use crate::harness::{Run, assert_close, run_example, run_line_with, run_with_input, set_flags};
 use serde_json::json;
 
 fn check(example: &str, settings: &[&str]) -> Run {
@@ -111,4 +111,16 @@ fn an_item_of_a_list_is_reached_by_its_number() {
     check("ac-300-39-stranded", &["materials.acsr.magnetisation.2.permeability=70"])
         .is_refused(&["unknown material \"acsr\""]);
     check("ac-300-39-stranded", &["wire.lay_ratio.2=11"]).is_refused(&["no list", "whole list"]);
+}
+
+#[test]
+fn a_key_replaces_those_of_every_set_that_it_is_in() {
+    let case = "length_unit = 'mm'\n[[cable]]\nlayers = [{ conductor = 'a', material = 'copper', diameter = 40, dc_resistance = 2e-5, milliken = 4, ks = 0.5, kp = 0.4 }]";
+    let solved = |case: &str, changes: &[&str]| {
+        run_line_with("solve - -f 50 --format csv", &set_flags(changes), case).text()
+    };
+    assert_eq!(
+        solved(case, &["a.gmr=16"]),
+        solved(&case.replace("milliken = 4, ks = 0.5, kp = 0.4", "gmr = 16"), &[])
+    );
 }

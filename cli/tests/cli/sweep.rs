@@ -240,3 +240,42 @@ fn the_files_of_a_sweep_and_a_rating_count_against_the_memory_limit() {
         run_line(&line, format!("{table}{padding}")).is_refused(&["reading", "--max-memory"]);
     }
 }
+
+#[test]
+fn a_resumed_sweep_keeps_the_assumptions_of_its_earlier_variants() {
+    // Only the first variant is a core large enough to be segmental.
+    let line = "sweep --example wire-800 -f 50 --vary core.area=2000,100,120 --format table";
+    let whole = run_line(line, "").text();
+    assert_contains(&whole, &["segmental"]);
+    let folder = tempdir().unwrap();
+    for name in ["a.csv", "a.jsonl"] {
+        let file = path_in(&folder, name);
+        run_line_with(line, &["-o", &file], "").text();
+        let records = fs::read_to_string(&file).unwrap();
+        fs::write(&file, &records[..records.len() - 20]).unwrap();
+        assert_eq!(run_line_with(line, &["-o", &file, "--resume"], "").text(), whole, "{name}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_does_not_cut_a_page_short() {
+    let folder = tempdir().unwrap();
+    let [whole, piped] = ["whole.html", "piped.html"].map(|name| path_in(&folder, name));
+    let line = [
+        "sweep",
+        "--example",
+        "wire-240",
+        "-f",
+        "50",
+        "--vary",
+        "core.area=1:1000:400",
+        "--format",
+        "csv",
+        "-o",
+    ];
+    run(&[&line[..], &[&whole]].concat()).text();
+    let mut child = command(&[&line[..], &[&piped]].concat()).spawn().unwrap();
+    drop(child.stdout.take());
+    assert!(child.wait().unwrap().success());
+    assert!(fs::read(piped).unwrap() == fs::read(whole).unwrap());
+}

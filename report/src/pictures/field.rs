@@ -69,9 +69,12 @@ pub fn label(section: &Section, groups: &[Group]) -> String {
         {
             let is_in_one_cable =
                 |other: &Group| other.conductor != group.conductor || other.body == group.body;
-            // The word `layer` is dropped, since a few bars of a chart have room under them only for `6-wire steel`.
-            let ring = group.ring.as_ref().map(|ring| ring.trim_end_matches(" layer").to_owned());
-            let layer_name = ring.unwrap_or_else(|| format!("layer {}", layer + 1));
+            // The bars of a chart have room under them only for `6-wire steel`.
+            let layer_name = match (group.ring.is_some(), group.parts.len()) {
+                (false, _) => format!("layer {}", layer + 1),
+                (true, 1) => "centre wire".to_owned(),
+                (true, count) => format!("{count}-wire{}", if group.is_steel() { " steel" } else { "" }),
+            };
             match section.groups().iter().all(is_in_one_cable) {
                 true if section.conductors().len() == 1 => layer_name,
                 true => format!("{conductor}, {layer_name}"),

@@ -137,7 +137,8 @@ impl<R> Entry<R> {
             (_, Some(number)) => number,
         };
         // The scale of a mutual impedance is the self impedance of its row.
-        let self_term = value.real((place.0, place.0)).filter(|_| self.unit == Si::OhmPerMetre);
+        let self_term =
+            value.real((place.0, place.0)).filter(|_| matches!(self.unit, Si::OhmPerMetre | Si::Ohm));
         let scale = self.rounding_scale.as_ref().map(|scale| scale(at)).or(self_term);
         let shown = beyond_rounding(number, scale.unwrap_or(0.0)) * unit.factor;
         match self.shown_digits {

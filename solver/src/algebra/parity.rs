@@ -22,6 +22,26 @@ pub(crate) struct Mirrors(pub Vec<Vec<(usize, f64)>>);
 /// share) in that vector. It is `None` if no vector involves the unknown.
 pub(crate) type Place = Option<(usize, f64)>;
 
+/// Adds `weight` times a block of entries to the matrix of one class, at the places that its rows and columns have there.
+#[inline(always)]
+pub(crate) fn scatter<T: AddAssign + Mul<f64, Output = T>>(
+    sums: &mut Mat<T>,
+    rows: &[Place],
+    columns: &[Place],
+    weight: f64,
+    entry: impl Fn(usize, usize) -> T,
+) {
+    for (j, place) in columns.iter().enumerate() {
+        let Some((column, factor)) = *place else { continue };
+        let sums = sums.col_as_slice_mut(column);
+        for (i, place) in rows.iter().enumerate() {
+            if let Some((row, share)) = *place {
+                sums[row] += entry(i, j) * (share * factor * weight);
+            }
+        }
+    }
+}
+
 /// An orthonormal basis of the vectors that have one parity under each mirror.
 #[derive(Debug)]
 pub(crate) struct ParityClass {

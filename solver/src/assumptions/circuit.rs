@@ -45,7 +45,7 @@ fn major_sections(case: &Case, circuit: &ThreePhase, point: &Point) -> Option<As
     let size = 3.0 * impedance.re * (highest.powi(2) - current(&circuit.sections).powi(2)) / loss;
     let message = format!(
         "the {} cross-bonded sections are earthed only at the ends; earthed at every third joint, as is usual, the worst \
-         major section has about {} in its screens and {} more loss; solve each major section by itself",
+         major section has a mean of {} in its screens and {} more loss; solve each major section by itself",
         circuit.sections.len(),
         with_prefix(rounded(highest, 2), "A"),
         percent(size)

@@ -35,8 +35,9 @@ pub(super) fn shrinking(
     growth: f64,
 ) -> Vec<(usize, f64)> {
     let (order, total) = (2.0 * degree as f64, errors.iter().map(|(_, error)| error).sum::<f64>());
-    let planned = |gain: f64, triangle: usize, error: f64| {
-        let is_corner = mesh.is_at_corner(triangle);
+    let corners: Vec<bool> = errors.iter().map(|&(triangle, _)| mesh.is_at_corner(triangle)).collect();
+    let planned = |gain: f64, index: usize| {
+        let (error, is_corner) = (errors[index].1, corners[index]);
         let (level, power) = match is_corner {
             true => (gain * CORNER_COST / CORNER_ORDER, CORNER_ORDER),
             false => (gain * 2.0 / order, order + 2.0),
@@ -53,12 +54,12 @@ pub(super) fn shrinking(
     let (mut low, mut high) = (1e-3 * goal * total / errors.len() as f64, total);
     while high > 1.05 * low {
         let gain = (low * high).sqrt();
-        let plans = errors.iter().map(|&(triangle, error)| planned(gain, triangle, error));
+        let plans = (0..errors.len()).map(|index| planned(gain, index));
         let (left, added) =
             plans.fold((0.0, 0.0), |sums, plan| (sums.0 + plan.error_left, sums.1 + plan.triangles_added));
         let is_enough = left < goal * total || added > (growth - 1.0) * errors.len() as f64;
         *if is_enough { &mut low } else { &mut high } = gain;
     }
-    let shares = errors.iter().map(|&(triangle, error)| (triangle, planned(low, triangle, error).share));
+    let shares = (0..errors.len()).map(|index| (errors[index].0, planned(low, index).share));
     shares.filter(|&(_, share)| share < 1.0).collect()
 }

@@ -126,14 +126,26 @@ fn a_solve_stops_at_whichever_stage_it_is_cancelled() {
 }
 
 #[test]
-fn the_asymmetry_that_steel_leaves_in_the_inductances_is_measured_and_small() {
-    let neighbour = bar("copper", copper(), 0.01, 0.02).at(0.015, 0.0);
-    let case = case(Design::new().bar(bar("steel", steel(100.0), 0.01, 0.02)).bar(neighbour));
-    let [coarse, fine] = [1, 3].map(|density| {
-        let options = Options::new().with_density(Density::Graded(density));
-        strandline_solver::solve(&case, &[50.0], &options).unwrap().repairs.inductance_asymmetry
-    });
-    assert!([coarse, fine].iter().all(|asymmetry| (1e-9..1e-2).contains(asymmetry)), "{coarse} then {fine}");
+fn the_asymmetry_that_steel_leaves_in_the_inductances_is_measured_and_its_repair_does_no_harm() {
+    let solved = |permeability: f64, options: Options| {
+        let neighbour = bar("copper", copper(), 0.01, 0.02).at(0.015, 0.0);
+        let case = case(Design::new().bar(bar("steel", steel(permeability), 0.01, 0.02)).bar(neighbour));
+        strandline_solver::solve(&case, &[50.0], &options).unwrap()
+    };
+    let cells = |permeability: f64| solved(permeability, Options::new().with_density(Density::Graded(3)));
+    // The bound currents, and so the asymmetry, go as μr − 1 while that is small.
+    let [none, weak, twice] =
+        [1.0, 1.01, 1.02].map(|permeability| cells(permeability).repairs.inductance_asymmetry);
+    assert!(none == 0.0 && weak > 0.0);
+    assert_relative_eq!(twice, 2.0 * weak, max_relative = 0.03);
+    // Outlines have no bound currents, and need no repair.
+    let (repaired, outlines) = (cells(100.0), solved(100.0, Options::new()));
+    assert_eq!(outlines.repairs.inductance_asymmetry, 0.0);
+    let [ours, exact] = [&repaired, &outlines].map(|solution| solution.points[0].impedance());
+    assert!(
+        (&ours - &exact).norm() < repaired.repairs.inductance_asymmetry * exact.norm(),
+        "{ours} against {exact}"
+    );
 }
 
 #[test]
@@ -152,4 +164,25 @@ fn a_fit_reports_a_failure_of_the_solver() {
     let error =
         fit::fit(&[fit::Parameter::positive("radius", MM)], &measured, case_of, &options).unwrap_err();
     assert_eq!(error.kind, ErrorKind::Cancelled);
+}
+
+#[test]
+fn a_hopeless_fit_gives_up_after_few_solutions() {
+    let calls = std::cell::Cell::new(0);
+    let case_of = |values: &[f64]| {
+        calls.set(calls.get() + 1);
+        Some(cables([wire(
+            "wire",
+            Metal::from_resistivity(values[1]).with_permeability(1.0 + values[2]),
+            values[0],
+        )]))
+    };
+    // No wire has a resistance that falls with frequency.
+    let falling = |step: i32| fit::Measurement::new(50.0 * 1.2f64.powi(step), 0.05 / f64::from(step + 1));
+    let starts = [("radius", MM), ("resistivity", 2e-8), ("susceptibility", 1.0)];
+    let parameters = starts.map(|(name, start)| fit::Parameter::positive(name, start));
+    let fit = fit::fit(&parameters, &Vec::from_iter((0..41).map(falling)), case_of, &Options::new()).unwrap();
+    assert!(!fit.warnings.is_empty());
+    // A single descent of full length takes 1400.
+    assert!(calls.get() < 400, "{}", calls.get());
 }

@@ -76,7 +76,13 @@ fn thousands_of_layers_are_solved_within_little_memory() {
 fn a_rope_of_a_thousand_wires_has_far_fewer_unknowns_than_multipoles() {
     let layers = (0..19).map(|layer| Wires::new("rope", copper(), (6 * layer).max(1), MM));
     let solution = solve(&cables([Cable::new(layers)]), &[1e3], 1e-3);
-    assert!(solution.unknowns < 1_027, "{}", solution.unknowns);
+    // By its symmetry, each of the 19 layers needs only the few multipoles of one wire.
+    assert!(solution.unknowns <= 19 * 6, "{}", solution.unknowns);
+    // The wires are thin beside the skin depth, so the rope is nearly a solid rod of their mean conductivity.
+    let radius = 18.5 * MM;
+    let mean = Metal::from_conductivity(58e6 * 1_027.0 * (0.5 * MM / radius).powi(2));
+    let rod = ExactWire::solid(radius, mean).at(1e3).resistance();
+    assert_relative_eq!(solution.points[0].resistance[0], rod, max_relative = 0.02);
 }
 
 #[test]
@@ -93,7 +99,9 @@ fn a_cable_above_a_tray_is_not_said_to_touch_it() {
         .bar(bar("tray", copper(), 0.3, 0.002).at(0.0, 1.0));
     let case = case(design).with_earth(Earth::new(100.0));
     assert_relative_eq!(case.section.gap(0, 1), 0.026, max_relative = 1e-9);
-    assert!(Shunt::new(&case).err().is_none_or(|error| !error.cause.contains("touches")));
+    // The tray is eight times as wide as the wire is high, and so nearly a plane to it.
+    let over_plane = TAU * 8.854_187_812_8e-12 / 3.6f64.acosh();
+    assert_relative_eq!(Shunt::new(&case).unwrap().ports.capacitance[0], over_plane, max_relative = 0.02);
 }
 
 #[test]

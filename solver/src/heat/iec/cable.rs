@@ -54,8 +54,6 @@ pub(super) struct Cable<'a> {
     frequency: f64,
     /// The body of the whole cable: the three-core cable that the core lies in, or else the core itself.
     pub outermost: usize,
-    /// The number n of cores in the whole cable.
-    pub cores: u8,
     /// The metal layers of the core.
     core: Vec<Stratum>,
     /// The metal layers over the core's insulation, which are in parallel. Non-magnetic armour is among them.
@@ -90,7 +88,6 @@ impl<'a> Cable<'a> {
             case,
             frequency,
             outermost: placement.body,
-            cores: 1,
             core: Vec::new(),
             sheath: Vec::new(),
             armour: None,
@@ -112,6 +109,11 @@ impl<'a> Cable<'a> {
     /// The body of the core, with the layers about that core alone.
     pub fn body(&self) -> &'a Body {
         &self.case.section.bodies()[self.placement.body]
+    }
+
+    /// The number n of cores in the whole cable.
+    pub fn cores(&self) -> u8 {
+        if self.outermost == self.placement.body { 1 } else { 3 }
     }
 
     /// The outline of the whole cable, or of its duct.
@@ -176,7 +178,7 @@ impl<'a> Cable<'a> {
         self.t1 /= stretch;
         self.t2 = (self.t2 + self.t3) / stretch / 3.0 + common.bedding;
         (self.t3, self.duct_wall) = (common.serving, common.duct_wall);
-        (self.outermost, self.cores, self.armour) = (host, 3, common.armour);
+        (self.outermost, self.armour) = (host, common.armour);
         Ok(())
     }
 

@@ -25,7 +25,7 @@ const MAX_BACKFILL_ASPECT: f64 = 3.0;
 
 /// Whether the single-core cables of a circuit, or their ducts, touch.
 pub(super) fn touches(cable: &Cable<'_>) -> bool {
-    cable.cores == 1 && cable.placement.spacing < (1.0 + ALIKE) * 2.0 * cable.outline().radius
+    cable.cores() == 1 && cable.placement.spacing < (1.0 + ALIKE) * 2.0 * cable.outline().radius
 }
 
 /// The rise of each cable's or duct's surface (row) for a loss of 1 W/m in each core (column), in K. The `cables` must
@@ -44,7 +44,7 @@ pub(super) fn resistances(
             && (a.centre - b.centre).norm() < (1.0 + ALIKE) * (a.radius + b.radius)
     };
     let mut must_lie_apart =
-        cables.iter().filter(|cable| cable.cores > 1 || cable.placement.circuit.is_none());
+        cables.iter().filter(|cable| cable.cores() > 1 || cable.placement.circuit.is_none());
     if must_lie_apart.any(|cable| cables.iter().any(|neighbour| meet(cable, neighbour))) {
         return Err("buried cables touch, and are not the single cores of a circuit");
     }

@@ -184,7 +184,7 @@ impl RatingEquation<'_> {
         });
         let ground_rises = &self.ground * &losses;
         let states = self.cables.iter().enumerate().map(|(index, cable)| {
-            let (i2, cores) = (current_squared(cable), f64::from(cable.cores));
+            let (i2, cores) = (current_squared(cable), f64::from(cable.cores()));
             let heat = cores * losses[index];
             let (ambient, rise) = match self.network.surface(cable.outermost) {
                 Some(surface) => (surface.air.temperature, surface.rise(heat)),

@@ -1,7 +1,7 @@
 //! L of a system that has a mirror symmetry, as one block for each class of parity. Where pairs of panels are mirror
 //! images of each other, only one pair is integrated.
 
-use crate::algebra::parity::{ParityBlocks, ParityClass};
+use crate::algebra::parity::{ParityBlocks, ParityClass, scatter};
 use crate::algebra::vectorised;
 use crate::magnetic::kernel::UNIT_INDUCTANCE;
 use crate::magnetic::outline::TERMS;
@@ -35,13 +35,9 @@ pub(crate) fn assemble_mirrored(system: &System, options: &Options) -> Result<Pa
     let of_class = |class: &ParityClass| {
         let mut half = Mat::<f64>::zeros(class.size, class.size);
         for WeightedBlock { corner: [top, left], weight, mutuals } in weighted.iter().flatten() {
-            for (place, index) in class.places[*left..].iter().zip(0..mutuals.ncols()) {
-                let Some((column, factor)) = *place else { continue };
-                let sums = half.col_as_slice_mut(column);
-                for (place, mutual) in class.places[*top..].iter().zip(mutuals.col_as_slice(index)) {
-                    place.inspect(|&(row, share)| sums[row] += mutual * share * (factor * weight));
-                }
-            }
+            let (rows, columns) =
+                (&class.places[*top..][..mutuals.nrows()], &class.places[*left..][..mutuals.ncols()]);
+            scatter(&mut half, rows, columns, *weight, |i, j| mutuals[(i, j)]);
         }
         let mut block = &half + half.transpose();
         for (element, outline) in system.outlines() {

@@ -12,7 +12,7 @@ use super::radial::{Kernel, Layers, Moments};
 use super::unknowns::{Basis, SHAPES, Unknowns};
 use super::{FIELD_TERMS, TERMS};
 use crate::algebra::dense::{Lu, add_symmetric_product};
-use crate::algebra::parity::Place;
+use crate::algebra::parity::scatter;
 use crate::algebra::vectorised;
 use faer::Mat;
 use num_complex::Complex64;
@@ -96,26 +96,6 @@ impl Entries {
     }
 }
 
-/// Adds `weight` times a block of entries to a matrix, at the places that its rows and columns have in one class.
-#[inline(always)]
-fn scatter<const COLUMNS: usize>(
-    sums: &mut Mat<Complex64>,
-    rows: &[Place],
-    columns: &[Place],
-    weight: f64,
-    entries: &[[Complex64; COLUMNS]],
-) {
-    for (j, place) in columns.iter().enumerate() {
-        let Some((column, factor)) = *place else { continue };
-        let sums = sums.col_as_slice_mut(column);
-        for (place, entries) in rows.iter().zip(entries) {
-            if let Some((row, share)) = *place {
-                sums[row] += entries[j] * (share * factor * weight);
-            }
-        }
-    }
-}
-
 impl Operators {
     pub fn new(unknowns: &Unknowns, pairs: &[PanelPair], kernel: &Kernel, gamma_squared: Complex64) -> Self {
         let zeros = |basis: Basis<'_>| {
@@ -135,10 +115,12 @@ impl Operators {
                         let currents = panels.map(|panel| &basis.currents.places[TERMS * panel..][..TERMS]);
                         let fields = panels
                             .map(|panel| unknowns.of_panel(panel).map(|shape| basis.fields.places[shape]));
-                        scatter(single, currents[0], currents[1], weight, &entries.single);
-                        scatter(hypersingular, &fields[0], &fields[1], weight, &entries.hypersingular);
-                        scatter(double, currents[0], &fields[1], weight, &entries.double[0]);
-                        scatter(double, currents[1], &fields[0], weight, &entries.double[1]);
+                        scatter(single, currents[0], currents[1], weight, |i, j| entries.single[i][j]);
+                        scatter(hypersingular, &fields[0], &fields[1], weight, |i, j| {
+                            entries.hypersingular[i][j]
+                        });
+                        scatter(double, currents[0], &fields[1], weight, |i, j| entries.double[0][i][j]);
+                        scatter(double, currents[1], &fields[0], weight, |i, j| entries.double[1][i][j]);
                     }
                 }
             },

@@ -127,15 +127,17 @@ impl RoundKind {
                 self.segmental(&ladders, order, &omegas, NEAR_DC / (UNIT_INDUCTANCE * conductance))?
             }
             _ => {
-                let mut responses = solid(&ladders, &omegas)?;
                 // Near DC the loss tangents are lowered, so lossy steel needs new ladders there.
                 let is_lossy = rings.iter().any(|ring| ring.loss_tangent > 0.0);
-                for (response, &Frequency { omega, loss_share }) in responses.iter_mut().zip(frequencies) {
-                    if is_lossy && loss_share < 1.0 {
-                        *response = solid(&ladders_at(loss_share), &[omega])?[0];
-                    }
-                }
-                responses
+                let is_lowered = |frequency: &Frequency| is_lossy && frequency.loss_share < 1.0;
+                let others = frequencies.iter().filter(|frequency| !is_lowered(frequency));
+                let mut others =
+                    solid(&ladders, &Vec::from_iter(others.map(|frequency| frequency.omega)))?.into_iter();
+                let response = |frequency: &Frequency| match is_lowered(frequency) {
+                    true => solid(&ladders_at(frequency.loss_share), &[frequency.omega])?.pop(),
+                    false => others.next(),
+                };
+                frequencies.iter().map(response).collect::<Option<_>>()?
             }
         };
         // A helical wire is longer than the line, which raises its impedance. In steel the higher multipoles are mostly
