@@ -12,8 +12,8 @@ const OPEN_SPACE: f64 = 1.0;
 /// The permittivity that a layer which has none is compared with: that of XLPE.
 const USUAL_PERMITTIVITY: f64 = 2.5;
 /// Air in the grooves adds about this share of what it would add to the T network of wires that are clear of all else.
-/// It is fitted to triangles, for 6 to 24 wires on PVC, where it lies between 0.43 and 0.47.
-const GROOVE_SHARE: f64 = 0.45;
+/// It is fitted to triangles, for 6 to 24 wires on PVC, where it lies between 0.47 and 0.55.
+const GROOVE_SHARE: f64 = 0.51;
 
 /// The insulation on one side of a link, up to the next metal.
 struct Side {

@@ -11,8 +11,9 @@ use strandline_mesh::{Body, Fill, Insulation, Section, Shape, Stratum};
 const CONTACT_SHARE: f64 = 0.05;
 /// The clearance under which any wires are in contact with a conducting layer below, in m.
 const CONTACT_GAP: f64 = 2e-5;
-/// Wires press into a dielectric below if they clear it by less than this share of their diameter, which is rounding.
-const PRESSED_SHARE: f64 = 1e-3;
+/// Wires press into a dielectric below if they clear it by no more than this, in m: the default clearance of 0.01 mm,
+/// which only keeps metal apart, and a little for rounding. An assumption then gives the size of the step to wires in air.
+const PRESSED_GAP: f64 = 1.001e-5;
 /// A layer of wires screens if its leakage elastance is under this: about that share of the field passes it.
 const SCREENING_LEAKAGE: f64 = 0.01;
 
@@ -120,11 +121,7 @@ pub(super) fn gapless_layers(body: &Body) -> Vec<Stratum> {
     for mut layer in body.strata.iter().copied() {
         let diameter = layer.outer - layer.inner;
         let is_on_dielectric = layers.last().is_some_and(|under| !conducts(under));
-        let slack = if is_on_dielectric {
-            PRESSED_SHARE * diameter
-        } else {
-            (CONTACT_SHARE * diameter).max(CONTACT_GAP)
-        };
+        let slack = if is_on_dielectric { PRESSED_GAP } else { (CONTACT_SHARE * diameter).max(CONTACT_GAP) };
         if layer.inner - below > slack {
             let mut air = layer;
             (air.inner, air.outer, air.fill) = (below, layer.inner, Fill::Insulation(Insulation::Air));
