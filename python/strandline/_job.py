@@ -22,7 +22,11 @@ RECORD_ENDINGS = (".cfg", ".CFG", ".dat", ".DAT")
 def digests(path: str) -> list[str]:
     """What tells the contents of a table's files from any other."""
     table = Path(path)
-    files = [table.with_suffix(ending) for ending in RECORD_ENDINGS] if table.suffix in RECORD_ENDINGS else [table]
+    files = (
+        [table.with_suffix(ending) for ending in RECORD_ENDINGS]
+        if table.suffix in RECORD_ENDINGS
+        else [table]
+    )
     return [digest(file) for file in files if file.is_file()]
 
 
@@ -43,9 +47,13 @@ class Job:
         if not isinstance(case, Case):
             raise TypeError(f"{command}() takes a Case; make one with example, load, loads or Case")
         self.command, self.case, self.request = command, case, request(keywords)
-        paths = [os.fsdecode(table) for table in map(keywords.get, LAYOUTS) if isinstance(table, str | os.PathLike)]
+        paths = [
+            os.fsdecode(table) for table in map(keywords.get, LAYOUTS) if isinstance(table, str | os.PathLike)
+        ]
         # A path that is not Unicode went into the request with its contents.
-        self.digests = {path: digests(path) for path in paths if path.encode(errors="replace").decode() == path}
+        self.digests = {
+            path: digests(path) for path in paths if path.encode(errors="replace").decode() == path
+        }
 
     def run_again(self) -> _native.Outcome:
         """Runs a job whose result was pickled, unless a table that it read by its path has changed since."""
