@@ -91,7 +91,7 @@ def test_a_sweep(command, tmp_path, coax):
     assert result.figure("loss:temperature") == (tmp_path / "r.svg").read_text("utf-8")
     assert result.records == [json.loads(line) for line in command(*words, "--format", "json").splitlines()]
     assert f"{result}\n" == command(*words, "--format", "table")
-    table = pd.read_csv(io.StringIO(result.to_csv()), converters={"message": str})
+    table = pd.read_csv(io.StringIO(result.to_csv()), converters={"message": str, "assumptions": str})
     pd.testing.assert_frame_equal(pd.DataFrame(result.table), table, check_dtype=False)
 
 
