@@ -63,13 +63,24 @@ fn the_capacitance_of_a_wire_screen_falls_smoothly_with_its_clearance() {
     // The value is that of finite elements for wires in air.
     assert_close(capacitance(&over), 7.94e-10, 0.01);
     assert_close(capacitance(&under), number(capacitance(&over)), 2e-3);
+    // From the default clearance on, C falls by nearly half, but by little in each micrometre.
+    let at = |micrometres: u32| {
+        let result = wire_screen("{ thickness = 1.6, material = 'pvc' }", 16, f64::from(micrometres) / 1e3);
+        number(capacitance(&result))
+    };
+    let falling = Vec::from_iter([10, 20].into_iter().chain(30..=62).map(at));
+    assert!(falling.windows(2).all(|pair| (0.95..1.0).contains(&(pair[1] / pair[0]))), "{falling:?}");
 }
 
 /// The share was fitted to a thin layer of PVC, so it is judged on a thicker one of XLPE.
 #[test]
 fn filled_grooves_are_given_the_size_that_air_in_them_has() {
-    let [filled, clear] =
-        [0.01, 0.0102].map(|gap| wire_screen("{ thickness = 3.4, material = 'xlpe' }", 14, gap));
+    let filled = wire_screen("{ thickness = 3.4, material = 'xlpe' }", 14, 0.01);
+    let clear = wire_screen(
+        "{ thickness = 3.4, material = 'xlpe' }, { thickness = 0.01, material = 'air' }",
+        14,
+        0.0,
+    );
     let assumption =
         filled["assumptions"].as_array().unwrap().iter().find(|item| item["kind"] == "capacitance");
     let fall = 1.0 - number(capacitance(&clear)) / number(capacitance(&filled));
@@ -194,4 +205,12 @@ fn a_thin_open_sheath_under_steel_wires_has_the_loss_of_the_multipole_series() {
         { thickness = 1, material = 'pe' }, { wires = 27, wire_diameter = 4.4, material = 'fe', conductor = 'w' }]";
     let result = run_case("solve", case, &["-f", "3k"]).json();
     assert_close(&result["points"][0]["conductors"]["s"]["loss_w_per_m"], 5.17259e-6, 2e-3);
+}
+
+#[test]
+fn triangles_are_spared_unless_the_screens_own_capacitances_are_shown() {
+    let [ports, all] =
+        [&[][..], &["--full-matrix"]].map(|flags| run_example("solve", "armoured", flags).json());
+    assert!(ports.get("c_error_estimate").is_none() && all.get("c_error_estimate").is_some());
+    assert_eq!(capacitance(&ports), capacitance(&all));
 }

@@ -205,7 +205,7 @@ impl Line<'_> {
             let ports = self.model.case.ports().len();
             return Ok(Admittance::lossless(DMatrix::from_diagonal_element(ports, ports, capacitance)));
         }
-        let shunt = Shunt::solve(&self.model.case, self.options).map_err(|mut error| {
+        let shunt = Shunt::of_ports(&self.model.case, self.options).map_err(|mut error| {
             error.cause =
                 format!("this format needs the capacitance, which is not computed: {}", error.cause);
             error.fix = format!("{}; or give the capacitance", error.fix);

@@ -35,7 +35,9 @@ impl Line {
         let mut omissions = Vec::new();
         let mut omit =
             |what: &str, why: &Error| omissions.push(format!("{what} not computed: {why}; {}", why.fix));
-        let shunt = match Shunt::solve(case, options) {
+        // With an earth, the waves are those of all conductors.
+        let solve = if views.full_matrix || case.earth.is_some() { Shunt::solve } else { Shunt::of_ports };
+        let shunt = match solve(case, options) {
             Err(why) if why.kind == ErrorKind::Cancelled => return Err(why),
             shunt => shunt.inspect_err(|why| omit("Capacitance and waves are", why)).ok(),
         };

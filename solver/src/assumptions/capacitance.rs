@@ -58,7 +58,7 @@ pub(crate) fn statements(section: &Section, mut facts: CapacitanceFacts) -> Vec<
             },
             |size| {
                 format!(
-                    "; air there would lower C by about {size}, and a clearance over 0.01 mm puts it there"
+                    "; air there would lower C by about {size}, and a layer of air or a wider `clearance` puts it there"
                 )
             },
         ),

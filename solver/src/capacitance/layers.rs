@@ -6,14 +6,14 @@ use crate::Error;
 use num_complex::Complex64;
 use strandline_mesh::{Body, Fill, Insulation, Section, Shape, Stratum};
 
-/// Wires are in contact with a conducting layer below if they clear it by less than this share of their diameter, or by
-/// less than [`CONTACT_GAP`]. Both are judgements of what is only rounding in a datasheet.
+/// Wires are in contact with the layer below if they clear it by less than this share of their diameter, or by less than
+/// [`CONTACT_GAP`]. Both are judgements of what is only rounding in a datasheet.
 const CONTACT_SHARE: f64 = 0.05;
-/// The clearance under which any wires are in contact with a conducting layer below, in m.
+/// The clearance under which any wires are in contact with the layer below, in m.
 const CONTACT_GAP: f64 = 2e-5;
-/// Wires press into a dielectric below if they clear it by no more than this, in m: the default clearance of 0.01 mm,
-/// which only keeps metal apart, and a little for rounding. An assumption then gives the size of the step to wires in air.
-const PRESSED_GAP: f64 = 1.001e-5;
+/// A dielectric fills the grooves under wires wholly up to this share of the clearance at which contact ends. The share
+/// is chosen to take in the default clearance of 0.01 mm, which only keeps metal apart.
+const PRESSED_SHARE: f64 = 0.6;
 /// A layer of wires screens if its leakage elastance is under this: about that share of the field passes it.
 const SCREENING_LEAKAGE: f64 = 0.01;
 
@@ -114,25 +114,39 @@ pub(super) fn conductor_of(section: &Section, layer: &Stratum) -> Option<usize> 
     Some(section.groups()[layer.group()?].conductor)
 }
 
-/// A cable's layers with no space between them: each starts where those below it end. Where a pitch radius lifts wires
-/// clear of the layer below, a layer of air is added.
+/// A cable's layers with no space between them: each starts where those below it end. Where wires lie clear of the layer
+/// below, a layer is added for what is in that gap.
 pub(super) fn gapless_layers(body: &Body) -> Vec<Stratum> {
-    let (mut layers, mut below) = (Vec::new(), 0.0);
+    let (mut layers, mut below) = (Vec::<Stratum>::new(), 0.0);
     for mut layer in body.strata.iter().copied() {
-        let diameter = layer.outer - layer.inner;
-        let is_on_dielectric = layers.last().is_some_and(|under| !conducts(under));
-        let slack = if is_on_dielectric { PRESSED_GAP } else { (CONTACT_SHARE * diameter).max(CONTACT_GAP) };
-        if layer.inner - below > slack {
-            let mut air = layer;
-            (air.inner, air.outer, air.fill) = (below, layer.inner, Fill::Insulation(Insulation::Air));
-            layers.push(air);
-        } else {
-            layer.inner = below;
+        let contact = (CONTACT_SHARE * (layer.outer - layer.inner)).max(CONTACT_GAP);
+        let under = layers.last().and_then(|under| permittivity(under.fill));
+        match in_gap((layer.inner - below) / contact, under) {
+            Some(insulation) => {
+                let mut gap = layer;
+                (gap.inner, gap.outer, gap.fill) = (below, layer.inner, Fill::Insulation(insulation));
+                layers.push(gap);
+            }
+            None => layer.inner = below,
         }
         layers.push(layer);
         below = layer.inner.max(layer.outer);
     }
     layers
+}
+
+/// What is in the gap and the grooves under wires, unless it is the layer below. `clearance` is a share of that at which
+/// contact ends, and `under` is the permittivity of that layer if it insulates.
+///
+/// As wires lift off a dielectric, air takes its place by degrees, so that C does not jump. The two act in series.
+fn in_gap(clearance: f64, under: Option<Complex64>) -> Option<Insulation> {
+    if clearance > 1.0 {
+        return Some(Insulation::Air);
+    }
+    let lift = Some((clearance - PRESSED_SHARE) / (1.0 - PRESSED_SHARE)).filter(|&lift| lift > 0.0)?;
+    let air_share = lift * lift * (3.0 - 2.0 * lift);
+    let mixed = (air_share + (1.0 - air_share) / under?).inv();
+    Some(Insulation::dielectric(mixed.re, -mixed.im / mixed.re))
 }
 
 impl Chain {

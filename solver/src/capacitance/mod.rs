@@ -71,6 +71,13 @@ pub struct Admittance {
     loss: DMatrix<f64>,
 }
 
+/// Whose capacitances have to meet the tolerance.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Ports,
+    AllConductors,
+}
+
 impl Shunt {
     /// The admittance of a case to the default tolerance, or why it is not computed.
     pub fn new(case: &Case) -> Result<Self, Error> {
@@ -79,6 +86,17 @@ impl Shunt {
 
     /// The admittance of a case, or why it is not computed.
     pub fn solve(case: &Case, options: &Options) -> Result<Self, Error> {
+        Self::solve_for(Wanted::AllConductors, case, options)
+    }
+
+    /// As [`Self::solve`], for a caller that needs only the ports. That is far quicker where only the screens' matrix
+    /// would need triangles to meet the tolerance, and [`conductors`](Self::conductors) is then an error.
+    #[doc(hidden)]
+    pub fn of_ports(case: &Case, options: &Options) -> Result<Self, Error> {
+        Self::solve_for(Wanted::Ports, case, options)
+    }
+
+    fn solve_for(wanted: Wanted, case: &Case, options: &Options) -> Result<Self, Error> {
         if case.section.bend_radius().is_some() {
             return Err(Error::input(
                 "the section is bent",
@@ -95,7 +113,7 @@ impl Shunt {
         }
         let statements = statements(&case.section, facts::of(case));
         let assumptions = statements.iter().map(|statement| statement.words.clone()).collect();
-        Ok(Self { assumptions, statements, ..Self::by_any_method(case, options)? })
+        Ok(Self { assumptions, statements, ..Self::by_any_method(wanted, case, options)? })
     }
 
     /// The [`assumptions`](Self::assumptions) that concern the ports, each with its likely size. With
@@ -108,7 +126,7 @@ impl Shunt {
     }
 
     /// Uses the formulas for round cables where they hold, and triangles elsewhere.
-    fn by_any_method(case: &Case, options: &Options) -> Result<Self, Error> {
+    fn by_any_method(wanted: Wanted, case: &Case, options: &Options) -> Result<Self, Error> {
         if drawn::has_shaped_insulation(case) {
             return Self::on_triangles(case, options);
         }
@@ -132,6 +150,11 @@ impl Shunt {
         };
         if has_all && port_error <= options.tolerance {
             return Ok(round);
+        }
+        if wanted == Wanted::Ports && round.conductors.is_ok() && port_error <= options.tolerance {
+            let reason =
+                Error::input("only the ports were solved to the tolerance", "ask for all conductors");
+            return Ok(Self { conductors: Err(reason), ..round });
         }
         match Self::on_triangles(case, options) {
             // Ports that a screen parts from the trouble keep their closed forms.

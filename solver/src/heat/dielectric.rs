@@ -18,7 +18,7 @@ pub(super) fn heat(
     options: &Options,
 ) -> Result<Vec<f64>, Error> {
     let section = &case.section;
-    let shunt = Shunt::solve(case, options).map_err(|error| {
+    let shunt = Shunt::of_ports(case, options).map_err(|error| {
         let cause = format!("the dielectric loss is not known: {}", error.cause);
         Error { cause, fix: format!("{}, or leave out the voltage", error.fix), ..error }
     })?;
