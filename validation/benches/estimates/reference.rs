@@ -30,7 +30,7 @@ pub struct Reference {
     /// The relative error of each of the matrices.
     errors: Vec<f64>,
     /// Strandline's own solution, which also judges the conductors' losses.
-    own: Option<Solution>,
+    solution: Option<Solution>,
     unknowns: usize,
     seconds: f64,
 }
@@ -53,7 +53,7 @@ impl Reference {
             matrices: matrices_of(&solution),
             errors,
             unknowns: solution.unknowns,
-            own: Some(solution),
+            solution: Some(solution),
             seconds,
         })
     }
@@ -78,7 +78,7 @@ impl Reference {
             judge: Some(peer),
             matrices,
             errors,
-            own: None,
+            solution: None,
             unknowns: fine.nodes,
             seconds: fine.cpu_seconds,
         })
@@ -107,7 +107,10 @@ impl Reference {
     /// The worst error of a conductor's loss, on the scale of the tolerance. It is absent unless the reference is
     /// Strandline's own and has converged, since no estimate is given for the losses of one that has not.
     pub fn loss_error_of(&self, solution: &Solution) -> Option<f64> {
-        self.own.as_ref().filter(|own| own.converged).map(|own| loss_error(solution, own))
+        self.solution
+            .as_ref()
+            .filter(|tighter| tighter.converged)
+            .map(|tighter| loss_error(solution, tighter))
     }
 }
 

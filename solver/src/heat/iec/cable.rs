@@ -128,7 +128,7 @@ impl<'a> Cable<'a> {
             let is_bonded_otherwise =
                 |conductor: usize| self.bonding().is_some_and(|bonding| bonding != connections[conductor]);
             match layer.group().map(|group| &groups[group]) {
-                Some(_) if in_duct => return Err("the duct is of metal"),
+                Some(_) if in_duct => return Err("metal lies over air, as in a metal duct"),
                 Some(group) if group.conductor == self.placement.conductor && !self.has_sheath() => {
                     self.core.push(*layer)
                 }
