@@ -12,7 +12,9 @@ fn results_are_within_the_tolerance_and_losses_within_twice_that() {
     let seeds = |family| match family {
         // A reference for these takes too long for a test.
         Family::Bent | Family::Enclosures => 0..0,
-        Family::WiresByBar | Family::ThinSheaths | Family::Armoured => 250..262,
+        Family::WiresByBar | Family::Armoured => 250..262,
+        // Seed 7985 needs the margin for wires that lie close to a sheath.
+        Family::ThinSheaths => 7980..7992,
         _ => 1..2,
     };
     let trials = Vec::from_iter(

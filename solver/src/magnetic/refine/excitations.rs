@@ -16,9 +16,15 @@ const LOSS_ALLOWANCE: f64 = 2.0;
 /// A very small loss is refined only to the tolerance times this share of the total loss, so that a conductor which
 /// hardly matters does not decide the mesh. The share is a judgement.
 const SMALL_LOSS_SHARE: f64 = 1e-3;
-/// The margin on the [`sensitivity`] of induced losses. Without it, the worst of 450 random sheaths and armours was 1.5
+/// The margin on the [`sensitivities`] of induced losses. Without it, the worst of 450 random sheaths and armours was 1.5
 /// times over its allowance.
 const SENSITIVITY_MARGIN: f64 = 2.0;
+/// The same for wires that lie close to the layer with the induced currents, whose field is much less even there than
+/// the drive's. It was set on 1,000 random thin sheaths under steel wires, from seed 7000: at 6 the worst loss was 1.7
+/// times its allowance off, and at 10 it was 0.8 times.
+const CLOSE_MARGIN: f64 = 10.0;
+/// Two layers of a cable lie close if the radii that face each other are in at least this ratio. It is a judgement.
+const CLOSE_RATIO: f64 = 0.75;
 
 /// The excitations of one solved mesh, each as a column of unknowns.
 pub(super) struct Excitations {
@@ -36,9 +42,9 @@ pub(super) struct Excitations {
 enum ErrorScale {
     /// The R and X, in Ω/m, of the port that carries 1 A.
     Port { resistance: f64, reactance: f64 },
-    /// Under the case's own drive: the [`loss_scales`], the active and the reactive power in W/m, and the factor by which
-    /// a relative error of those powers shows in the conductor that feels it most.
-    Drive { losses: Vec<f64>, powers: [f64; 2], sensitivity: f64 },
+    /// Under the case's own drive: the [`loss_scales`], the active and the reactive power in W/m, and the
+    /// [`sensitivities`].
+    Drive { losses: Vec<f64>, powers: [f64; 2], sensitivities: Vec<f64> },
 }
 
 /// By how much a finer mesh would change the results of one excitation.
@@ -59,19 +65,40 @@ pub(super) fn loss_scales(point: &Point) -> Vec<f64> {
     losses.map(|loss| LOSS_ALLOWANCE * loss + SMALL_LOSS_SHARE * total).collect()
 }
 
-/// The factor from a relative error ε of the power to that of the conductor's loss which follows it most closely.
+/// For each group, the factor from a relative error ε that it leaves in the power to that of the conductor's loss which
+/// follows it most closely.
 ///
 /// The total loss P is stationary, so its error is the square of the field's. The loss p of induced currents is not: a
 /// thin sheath under steel wires has a loss that is of first order in each of their multipoles. Its error is the product
 /// of the errors in two fields, that of the drive and that of its own currents, which is weaker by √(p/P). So it is
 /// about 2ε√(pP).
-fn sensitivity(case: &Case, point: &Point, scales: &[f64]) -> f64 {
-    let total: f64 = point.conductors.iter().map(|conductor| conductor.loss).sum();
-    let is_induced =
-        |&conductor: &usize| case.connections[conductor].drive().is_none_or(|drive| drive.norm() == 0.0);
-    let factor =
-        |conductor: usize| 2.0 * (point.conductors[conductor].loss * total).sqrt() / scales[conductor];
-    SENSITIVITY_MARGIN * (0..scales.len()).filter(is_induced).map(factor).fold(0.0, f64::max)
+fn sensitivities(case: &Case, point: &Point, scales: &[f64]) -> Vec<f64> {
+    let (groups, total) =
+        (case.section.groups(), point.conductors.iter().map(|conductor| conductor.loss).sum::<f64>());
+    let factor = |conductor: usize| {
+        let is_induced = case.connections[conductor].drive().is_none_or(|drive| drive.norm() == 0.0);
+        if is_induced {
+            2.0 * (point.conductors[conductor].loss * total).sqrt() / scales[conductor]
+        } else {
+            0.0
+        }
+    };
+    let anywhere = SENSITIVITY_MARGIN * (0..scales.len()).map(factor).fold(0.0, f64::max);
+    let mut sensitivities = vec![anywhere; groups.len()];
+    for body in case.section.bodies() {
+        let layers = Vec::from_iter(body.strata.iter().filter_map(|layer| Some((layer.group()?, layer))));
+        for &[(under, inner), (over, outer)] in layers.array_windows() {
+            let is_close =
+                inner.outer >= CLOSE_RATIO * outer.inner && groups[under].conductor != groups[over].conductor;
+            for (wires, beside) in [(under, over), (over, under)] {
+                if is_close && groups[wires].parts.len() > 1 {
+                    sensitivities[wires] =
+                        sensitivities[wires].max(CLOSE_MARGIN * factor(groups[beside].conductor));
+                }
+            }
+        }
+    }
+    sensitivities
 }
 
 impl Excitations {
@@ -97,7 +124,7 @@ impl Excitations {
             let power = drive.dotc(&(point.impedance() * drive));
             let powers = [power.re, if power.im > 0.0 { power.im } else { f64::MAX }];
             scales.push(ErrorScale::Drive {
-                sensitivity: sensitivity(&job.case, point, &losses),
+                sensitivities: sensitivities(&job.case, point, &losses),
                 losses,
                 powers,
             });
@@ -125,13 +152,13 @@ impl Excitations {
         }
     }
 
-    /// The relative error that a change leaves in the losses of all conductors, wherever it is made. It is zero unless
+    /// The relative error that refining a part of `group` would take from the loss of any conductor. It is zero unless
     /// the column is the case's own drive.
-    pub fn error_elsewhere(&self, column: usize, change: Change) -> f64 {
-        let ErrorScale::Drive { powers: [active, reactive], sensitivity, .. } = self.scales[column] else {
+    pub fn error_elsewhere(&self, column: usize, group: usize, change: Change) -> f64 {
+        let ErrorScale::Drive { powers: [active, reactive], sensitivities, .. } = &self.scales[column] else {
             return 0.0;
         };
-        sensitivity * (change.resistance / active).max(change.reactance / reactive)
+        sensitivities[group] * (change.resistance / active).max(change.reactance / reactive)
     }
 
     /// Carries the `errors` of the columns over to the whole sweep. Each angular frequency gets the worst error of any

@@ -93,7 +93,8 @@ impl TruncationEstimator {
         incident: &IncidentField,
     ) -> Result<MultipoleErrors, Error> {
         let &IncidentField { part, ref missing, ref potentials, gap } = incident;
-        let (layout, conductor) = (&missing.layout, job.case.section.group_of(part).conductor);
+        let (layout, group) = (&missing.layout, job.case.section.parts()[part].group);
+        let conductor = job.case.section.groups()[group].conductor;
         let (is_tube, is_sheet) = (missing.is_tube(), layout.sheet.is_some());
         let mut errors = MultipoleErrors { totals: vec![0.0; potentials.ncols()], missing: Vec::new() };
         let (mut lattice, mut rows) = (Lattice::new(layout), 0..0);
@@ -148,7 +149,7 @@ impl TruncationEstimator {
                         loss: LOSS_FACTOR * loss + any_phase,
                     };
                     let here = excitations.relative_error(column, conductor, change);
-                    let error = factor * here.max(excitations.error_elsewhere(column, change));
+                    let error = factor * here.max(excitations.error_elsewhere(column, group, change));
                     errors.totals[column] += error;
                     worst = worst.max(error);
                 }
