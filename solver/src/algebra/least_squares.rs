@@ -28,9 +28,11 @@ const CLEARLY_BETTER: f64 = 0.99;
 /// The shifts along each coordinate at which other starts are tried. For the logarithm of a parameter, they are factors
 /// of 5 and 30.
 const OTHER_STARTS: [f64; 4] = [1.6, -1.6, 3.4, -3.4];
-/// Far from the data, a step is slow if it lowers the sum of squares by less than this share, and by no more than the
-/// step before it.
+/// Far from the data, a step is slow if it lowers the sum of squares by less than this share, and the slope is not growing.
 const SLOW_GAIN: f64 = 0.02;
+/// The slope, which is a step's gain over its length, is growing if it is this many times that of the step before. On the
+/// plateau of a logarithm it grows by a factor e^length, and the damping leaves a step there at least a quarter long.
+const GROWING_SLOPE: f64 = 1.1;
 /// Far from the data, a descent is given up after this many slow steps in a row.
 const MOST_SLOW_STEPS: usize = 3;
 /// Far from the data, only this many of the other starts are descended from: those with the least residuals.
@@ -81,7 +83,7 @@ impl<'a, E> Descent<'a, E> {
     pub fn from(&self, start: Vector) -> Result<Option<Minimum>, E> {
         let Some(residuals) = self.residuals_at(&start)? else { return Ok(None) };
         let mut current = self.linearised(start, residuals)?;
-        let (mut damping, mut last_gain, mut slow_steps) = (FIRST_DAMPING, 0.0, 0);
+        let (mut damping, mut last_slope, mut slow_steps) = (FIRST_DAMPING, 0.0, 0);
         for _ in 0..MAX_STEPS {
             let cost = current.residuals.norm_squared();
             let (position, residuals) = loop {
@@ -98,13 +100,15 @@ impl<'a, E> Descent<'a, E> {
                 }
             };
             damping = (damping / DAMPING_FALL).max(MIN_DAMPING);
+            let length = (&position - &current.position).amax();
             current = self.linearised(position, residuals)?;
             let gain = 1.0 - current.residuals.norm_squared() / cost;
             if gain < SETTLED && damping < SLIGHT_DAMPING {
                 return Ok(Some(Minimum { settled: true, ..current }));
             }
-            let is_slow = self.is_far(&current) && gain < SLOW_GAIN && gain <= last_gain;
-            (slow_steps, last_gain) = (if is_slow { slow_steps + 1 } else { 0 }, gain);
+            let slope = gain / length;
+            let is_slow = self.is_far(&current) && gain < SLOW_GAIN && slope < GROWING_SLOPE * last_slope;
+            (slow_steps, last_slope) = (if is_slow { slow_steps + 1 } else { 0 }, slope);
             if slow_steps == MOST_SLOW_STEPS {
                 break;
             }

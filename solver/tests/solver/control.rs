@@ -186,3 +186,19 @@ fn a_hopeless_fit_gives_up_after_few_solutions() {
     // A single descent of full length takes 1400.
     assert!(calls.get() < 400, "{}", calls.get());
 }
+
+#[test]
+fn a_fit_does_not_creep_towards_data_that_are_out_of_reach() {
+    let calls = std::cell::Cell::new(0);
+    let case_of = |values: &[f64]| {
+        calls.set(calls.get() + 1);
+        Some(cables([wire("wire", Metal::from_resistivity(2e-8 * (1.0 + 0.004 * values[0])), MM)]))
+    };
+    // The data are those of a wire that is a million degrees hot, and a step adds at most fifty.
+    let measured = [0.0, 50.0, 100.0].map(|frequency| fit::Measurement::new(frequency, 25.0));
+    let fit =
+        fit::fit(&[fit::Parameter::signed("rise", 0.0, 50.0)], &measured, case_of, &Options::new()).unwrap();
+    assert!(!fit.converged);
+    // A single descent of full length takes 600.
+    assert!(calls.get() < 100, "{}", calls.get());
+}
